@@ -1,0 +1,140 @@
+package rect
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/internal/exact"
+)
+
+// A Packing is an answer to an Instance.
+type Packing struct {
+	proof.Summary
+	proof.Run
+	// Chosen has one entry per rectangle.
+	Chosen []bool
+	// Cliques prove a bound. Summary.Bound may be tighter if search proved more.
+	Cliques []Clique
+}
+
+// A Clique is a set of rectangles that all conflict with each other, so a
+// packing holds at most one of them, with a price for that one place.
+type Clique struct {
+	Members []int32
+	Price   float64
+}
+
+// A Hint helps with one solve of several. The zero value is fine.
+type Hint struct {
+	proof.Budget
+	// Start is a feasible packing that the answer will be no worse than, or nil.
+	Start []bool
+}
+
+// A Packer solves an Instance. Applications take one so that they need not
+// know how. If ctx ends it returns its best answer so far, not an error.
+type Packer func(ctx context.Context, in *Instance, hint Hint) (*Packing, error)
+
+// CheckPacking returns the weight of a packing, or its first fault.
+func (in *Instance) CheckPacking(chosen []bool) (float64, error) {
+	if len(chosen) != len(in.Rects) {
+		return 0, fmt.Errorf("the packing has %d entries for %d rectangles", len(chosen), len(in.Rects))
+	}
+	var (
+		value   exact.Sum
+		indices []int
+		boxes   []Box
+	)
+	holder := map[int]int{}
+	for i, r := range in.Rects {
+		if !chosen[i] {
+			continue
+		}
+		if other, taken := holder[r.Group]; taken {
+			return 0, fmt.Errorf("rectangles %d and %d are of one group", other+1, i+1)
+		}
+		if r.Group != 0 {
+			holder[r.Group] = i
+		}
+		indices, boxes = append(indices, i), append(boxes, r.Box)
+		value.Add(r.Weight)
+	}
+	index := NewIndex(boxes)
+	for k, box := range boxes {
+		for other := range index.Meeting(box) {
+			if other != k {
+				return 0, fmt.Errorf("rectangles %d and %d overlap", indices[k]+1, indices[other]+1)
+			}
+		}
+	}
+	return in.weightUnit().Nearest(value.Nearest()), nil
+}
+
+// PackingBound returns the weight that, by these cliques, no packing exceeds:
+// their prices, plus the weight that they leave unpaid. It checks each clique.
+// Rounding errors go upward, and the result is lowered to the weights' unit.
+func (in *Instance) PackingBound(cliques []Clique) (float64, error) {
+	var bound exact.Sum
+	paid := make([]float64, len(in.Rects))
+	lastClique := make([]int32, len(in.Rects))
+	for k, c := range cliques {
+		if math.IsNaN(c.Price) || c.Price < 0 || c.Price > math.MaxFloat32 {
+			return 0, fmt.Errorf("clique %d: price %g is negative or out of range", k+1, c.Price)
+		}
+		for _, i := range c.Members {
+			if i < 0 || int(i) >= len(in.Rects) {
+				return 0, fmt.Errorf("clique %d: there is no rectangle %d", k+1, int(i)+1)
+			}
+			if lastClique[i] != int32(k+1) { // a member listed twice is paid once
+				lastClique[i] = int32(k + 1)
+				paid[i] = exact.AddDown(paid[i], c.Price)
+			}
+		}
+		if a, b, found := in.compatiblePair(c.Members); found {
+			return 0, fmt.Errorf("clique %d: rectangles %d and %d neither overlap nor share a group", k+1, a+1, b+1)
+		}
+		bound.Add(c.Price)
+	}
+	for i := range in.Rects {
+		bound.Add(max(0, exact.AddUp(in.Rects[i].Weight, -paid[i])))
+	}
+	return in.weightUnit().Floor(bound.Up()), nil
+}
+
+// compatiblePair finds two members that do not conflict. Of two boxes that miss
+// each other, one lies wholly left of or below the other, so only the members
+// beyond the opposite extremes are compared and a huge clique stays cheap.
+func (in *Instance) compatiblePair(members []int32) (a, b int32, found bool) {
+	if len(members) == 0 {
+		return 0, 0, false
+	}
+	core, group := in.Rects[members[0]].Box, in.Rects[members[0]].Group
+	for _, i := range members {
+		r := &in.Rects[i]
+		core = Box{max(core.X0, r.X0), max(core.Y0, r.Y0), min(core.X1, r.X1), min(core.Y1, r.Y1)}
+		if r.Group != group {
+			group = 0
+		}
+	}
+	if group != 0 {
+		return 0, 0, false
+	}
+	late := make([]int32, 0, 64)
+	for _, i := range members {
+		if r := &in.Rects[i]; r.X0 > core.X1 || r.Y0 > core.Y1 {
+			late = append(late, i)
+		}
+	}
+	for _, i := range members {
+		if r := &in.Rects[i]; r.X1 < core.X0 || r.Y1 < core.Y0 {
+			for _, j := range late {
+				if !r.Conflicts(in.Rects[j]) {
+					return i, j, true
+				}
+			}
+		}
+	}
+	return 0, 0, false
+}
