@@ -1,0 +1,108 @@
+// Snug decides what goes where when things compete for room, and proves how
+// close to the best possible each answer is. Run "snug help" for its commands.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/snug/snug/internal/plain"
+)
+
+// Exit statuses.
+const (
+	exitBadInput    = 1
+	exitBadUsage    = 2
+	exitIncomplete  = 3
+	exitInterrupted = 130
+)
+
+func main() {
+	cmd, err := newRootCommand().ExecuteC()
+	if err == nil {
+		return
+	}
+	status := exitBadUsage // cobra's own errors are all about the command line
+	if e, ok := errors.AsType[*exitError](err); ok {
+		status = e.status
+	}
+	message := plain.Line(err.Error())
+	if status == exitBadUsage {
+		message += fmt.Sprintf(" (see %s --help)", cmd.CommandPath())
+	}
+	fmt.Fprintln(os.Stderr, "snug:", message)
+	os.Exit(status)
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "snug",
+		Short: "Decide what goes where, and prove how good the answer is",
+		Long: `snug decides what goes where when things compete for room: feeders on a
+pick-and-place machine, labels on a map, jobs on machines. Every answer comes
+with a bound that no other answer can beat.
+
+Settings come from flags, then SNUG_* variables, then snug.yaml, then defaults.
+Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 --require-all not met.`,
+		Example: `  snug init feeders
+  snug label places.geojson -o map.svg`,
+		Version:            version(),
+		SilenceErrors:      true,
+		SilenceUsage:       true,
+		DisableSuggestions: true, // they span lines; unknownCommand gives them on one
+		Args:               unknownCommand,
+		RunE:               func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	root.SetVersionTemplate("snug {{.Version}}\n")
+	root.AddCommand(
+		newInitCommand(),
+	)
+	return root
+}
+
+func unknownCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	root.SuggestionsMinimumDistance = 2
+	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
+		return fmt.Errorf("unknown command %q; did you mean %q?", args[0], near[0])
+	}
+	return fmt.Errorf("unknown command %q", args[0])
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// An exitError is an error with the status that it ends the program with.
+type exitError struct {
+	error
+	status int
+}
+
+func (e *exitError) Unwrap() error { return e.error }
+
+// usageErrorf reports a fault in the command line. Any other error from a
+// command counts as bad input.
+func usageErrorf(format string, args ...any) error {
+	return &exitError{fmt.Errorf(format, args...), exitBadUsage}
+}
+
+// runE adapts a command's body to cobra.
+func runE(body func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		err := body(cmd, args)
+		if _, classified := errors.AsType[*exitError](err); err == nil || classified {
+			return err
+		}
+		return &exitError{err, exitBadInput}
+	}
+}

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/snug/snug/configs"
+	"github.com/snug/snug/internal/plain"
+	"github.com/snug/snug/internal/safefile"
+	"github.com/snug/snug/solver"
+)
+
+// pipedWidth is the width of a summary that does not go to a terminal.
+const pipedWidth = 100
+
+// A session is one run of an application.
+type session struct {
+	// Loaded holds the settings, such as s.Solve.Algorithm, and their Origin.
+	*configs.Loaded
+	// ctx ends at the first Ctrl-C after solving has begun.
+	ctx context.Context
+	// color says whether standard output takes colour; width is its columns.
+	color bool
+	width int
+
+	cmd      *cobra.Command
+	cancel   context.CancelFunc
+	signals  chan os.Signal
+	files    fileFlags
+	batch    safefile.Batch
+	progress progressBar
+	bare     bareAnswer
+}
+
+func newSession(cmd *cobra.Command, files fileFlags) (*session, error) {
+	settings, err := configs.Load(files.config, cmd.Flags())
+	if err != nil {
+		return nil, err
+	}
+	s := &session{Loaded: settings, cmd: cmd, files: files, width: pipedWidth}
+	if isTerminal(os.Stdout) {
+		s.color = os.Getenv("NO_COLOR") == ""
+		if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && width > 0 {
+			s.width = width
+		}
+	}
+	if err := s.protect(s.File); err != nil {
+		return nil, err
+	}
+	s.ctx, s.cancel = context.WithCancel(cmd.Context())
+	return s, nil
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+func (s *session) close() {
+	if s.signals != nil {
+		signal.Stop(s.signals)
+		close(s.signals)
+	}
+	s.cancel()
+	s.batch.Discard()
+}
+
+// protect refuses to go on if an output is one of these inputs. The command's
+// arguments and the settings file are protected already; call it for any other
+// file that is read. Names that are no file are ignored.
+func (s *session) protect(inputs ...string) error {
+	if err := safefile.Check(s.files.written(), inputs); err != nil {
+		return &exitError{err, exitBadInput}
+	}
+	return nil
+}
+
+// warnf prints one line on standard error.
+func (s *session) warnf(format string, args ...any) {
+	s.progress.println(s.cmd.ErrOrStderr(), "snug: warning: "+plain.Line(fmt.Sprintf(format, args...)))
+}
+
+// options returns the solver's options, and from then on lets Ctrl-C end the
+// search and not the program.
+func (s *session) options() solver.Options {
+	opts := solver.Options{
+		TimeLimit: s.TimeLimit,
+		Threads:   s.Threads,
+		Seed:      s.Seed,
+		Engine:    solver.Engine(s.Engine),
+		HiGHSPath: string(s.HiGHSPath),
+	}
+	if s.signals == nil {
+		s.catchInterrupts()
+		if !s.Quiet && isTerminal(os.Stderr) {
+			s.progress.start(os.Stderr, s.TimeLimit)
+		}
+	}
+	if s.progress.running() {
+		opts.Progress = s.progress.update
+	}
+	return opts
+}
+
+// catchInterrupts makes the first signal end the search and the second the program.
+func (s *session) catchInterrupts() {
+	s.signals = make(chan os.Signal, 2)
+	signal.Notify(s.signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-s.signals
+		s.cancel()
+		if _, again := <-s.signals; again {
+			s.batch.Discard()
+			os.Exit(exitInterrupted)
+		}
+	}()
+}
