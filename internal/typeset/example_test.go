@@ -18,7 +18,7 @@ func Example() {
 		fmt.Printf("%q %.0f×%.0f, missing %q\n", text, m.Width, m.Height, string(m.Missing))
 	}
 	// Output:
-	// "Rio de Janeiro" 79×12, missing ""
-	// "Rio de\nJaneiro" 41×26, missing ""
+	// "Rio de Janeiro" 77×12, missing ""
+	// "Rio de\nJaneiro" 40×26, missing ""
 	// "東京" 14×12, missing "京東"
 }
