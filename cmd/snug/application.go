@@ -67,12 +67,13 @@ func (a application[P]) attach(cmd *cobra.Command) *cobra.Command {
 			return err
 		}
 		defer s.close()
-		return a.run(s, args, *asJSON)
+		s.asJSON = *asJSON
+		return a.run(s, args)
 	})
 	return cmd
 }
 
-func (a application[P]) run(s *session, args []string, asJSON bool) error {
+func (a application[P]) run(s *session, args []string) error {
 	if err := s.protect(args...); err != nil {
 		return err
 	}
@@ -87,7 +88,7 @@ func (a application[P]) run(s *session, args []string, asJSON bool) error {
 	if err := a.writeFiles(s, plan); err != nil {
 		return err
 	}
-	if err := a.print(s, plan, asJSON); err != nil {
+	if err := a.print(s, plan); err != nil {
 		return err
 	}
 	if s.RequireAll && a.leftOut != nil {
@@ -111,11 +112,11 @@ func (a application[P]) writeFiles(s *session, plan P) error {
 	return s.batch.Commit()
 }
 
-func (a application[P]) print(s *session, plan P, asJSON bool) error {
+func (a application[P]) print(s *session, plan P) error {
 	out := bufio.NewWriter(s.cmd.OutOrStdout())
 	var err error
 	switch {
-	case asJSON:
+	case s.asJSON:
 		err = a.json(out, plan)
 	case !s.Quiet:
 		err = a.text(s, out, plan)
@@ -148,6 +149,8 @@ func (f fileFlags) results() []string {
 	}
 	return []string{f.result}
 }
+
+func (f fileFlags) savesBare() bool { return len(f.instances) > 0 || f.result != "" }
 
 func (f fileFlags) written() []string { return slices.Concat(f.outputs, f.instances, f.results()) }
 

@@ -2,12 +2,14 @@ package main
 
 import (
 	"context"
-	"errors"
+	"io"
 	"slices"
 
+	"github.com/snug/snug/domain/bare"
 	"github.com/snug/snug/domain/ji"
 	"github.com/snug/snug/domain/proof"
 	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/exporters/result"
 )
 
 // The extensions that a bare instance can be saved under.
@@ -16,15 +18,19 @@ var (
 	rectangleFiles = []string{".csv", ".lp", ".mps"}
 )
 
-// A bareAnswer is an instance and its answer, whichever of the three kinds.
+// A bareAnswer is an instance, what was asked of it, and the result.
 type bareAnswer struct {
-	intervals *ji.Instance
-	packing   *ji.Packing
-	stabbing  *ji.Stabbing
-
-	rects       *rect.Instance
-	rectPacking *rect.Packing
+	instance bare.Instance
+	problem  bare.Problem
+	result   bare.Result
 }
+
+func writeBareResult(w io.Writer, a bareAnswer) error {
+	return result.WriteJSON(w, a.instance, a.result)
+}
+
+func writeMPS(w io.Writer, a bareAnswer) error { return result.WriteMPS(w, a.instance, a.problem) }
+func writeLP(w io.Writer, a bareAnswer) error  { return result.WriteLP(w, a.instance, a.problem) }
 
 // packer returns the solver for packing intervals and starts the time limit, so
 // call it once, when the input has been read. The first solve is the one that
@@ -36,7 +42,7 @@ func (s *session) packer() ji.Packer {
 		if err == nil && s.wantsBare() {
 			kept := *p
 			kept.Counts = slices.Clone(p.Counts)
-			s.bare = bareAnswer{intervals: cloneIntervals(in), packing: &kept}
+			s.first = bareAnswer{bare.Instance{Intervals: cloneIntervals(in)}, bare.Pack, bare.Result{Packing: &kept}}
 		}
 		return p, err
 	}
@@ -50,7 +56,7 @@ func (s *session) stabber() ji.Stabber {
 		if err == nil && s.wantsBare() {
 			kept := *st
 			kept.Columns, kept.Rows, kept.Intervals = slices.Clone(st.Columns), slices.Clone(st.Rows), slices.Clone(st.Intervals)
-			s.bare = bareAnswer{intervals: cloneIntervals(in), stabbing: &kept}
+			s.first = bareAnswer{bare.Instance{Intervals: cloneIntervals(in)}, bare.Stab, bare.Result{Stabbing: &kept}}
 		}
 		return st, err
 	}
@@ -64,7 +70,7 @@ func (s *session) rectPacker() rect.Packer {
 		if err == nil && s.wantsBare() {
 			kept := *p
 			kept.Chosen = slices.Clone(p.Chosen)
-			s.bare = bareAnswer{rects: &rect.Instance{Rects: slices.Clone(in.Rects)}, rectPacking: &kept}
+			s.first = bareAnswer{bare.Instance{Rects: &rect.Instance{Rects: slices.Clone(in.Rects)}}, bare.Pack, bare.Result{Rects: &kept}}
 		}
 		return p, err
 	}
@@ -82,13 +88,36 @@ func cloneIntervals(in *ji.Instance) *ji.Instance {
 	return &clone
 }
 
-func (s *session) wantsBare() bool {
-	return s.bare == bareAnswer{} && (len(s.files.instances) > 0 || s.files.result != "")
-}
+// wantsBare counts a solve and reports whether it is the one to save.
+func (s *session) wantsBare() bool { return s.solves.Add(1) == 1 && s.files.savesBare() }
 
 func (s *session) addBareFiles() error {
-	if len(s.files.instances) > 0 || s.files.result != "" {
-		return errors.ErrUnsupported
+	if !s.files.savesBare() {
+		return nil
 	}
-	return nil
+	switch solves := s.solves.Load(); {
+	case solves == 0:
+		s.warnf("nothing needed solving, so no bare instance or result was saved")
+		return nil
+	case solves > 1:
+		s.warnf("the answer took %d solves; the first is the one saved", solves)
+	}
+	for _, path := range s.files.instances {
+		err := s.batch.Add(path, func(w io.Writer) error {
+			switch extension(path) {
+			case ".mps":
+				return writeMPS(w, s.first)
+			case ".lp":
+				return writeLP(w, s.first)
+			}
+			return result.WriteInstance(w, s.first.instance)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if s.files.result == "" {
+		return nil
+	}
+	return s.batch.Add(s.files.result, func(w io.Writer) error { return writeBareResult(w, s.first) })
 }

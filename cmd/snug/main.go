@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -59,6 +60,8 @@ Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 --require-all not met.`,
 	}
 	root.SetVersionTemplate("snug {{.Version}}\n")
 	root.AddCommand(
+		newSolveCommand(),
+		newVerifyCommand(),
 		newInitCommand(),
 	)
 	return root
@@ -73,6 +76,16 @@ func unknownCommand(root *cobra.Command, args []string) error {
 		return fmt.Errorf("unknown command %q; did you mean %q?", args[0], near[0])
 	}
 	return fmt.Errorf("unknown command %q", args[0])
+}
+
+// namedArgs accepts exactly the arguments that are named.
+func namedArgs(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) != len(names) {
+			return fmt.Errorf("expected %s but got %d arguments", strings.Join(names, " and "), len(args))
+		}
+		return nil
+	}
 }
 
 func version() string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -35,7 +36,9 @@ type session struct {
 	files    fileFlags
 	batch    safefile.Batch
 	progress progressBar
-	bare     bareAnswer
+	asJSON   bool
+	first    bareAnswer // kept only if it is to be saved
+	solves   atomic.Int64
 }
 
 func newSession(cmd *cobra.Command, files fileFlags) (*session, error) {

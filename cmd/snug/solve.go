@@ -1,0 +1,114 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/snug/snug/domain/bare"
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/exporters/result"
+	"github.com/snug/snug/importers/instance"
+	"github.com/snug/snug/solver"
+)
+
+func newSolveCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Pack or stab a bare instance of intervals or rectangles",
+		Long: `Solve a bare instance: job intervals as JSON, or rectangles as CSV with the
+columns group,x0,y0,x1,y1,weight. FILE may be - for standard input.
+
+-o FILE.json writes the solution with prices from which snug verify recomputes
+the bound. -o FILE.mps and -o FILE.lp write the problem for other solvers; if
+nothing else is asked for, it is not solved.`,
+		Example: `  snug solve examples/solve/jobs.json -o result.json
+  snug solve examples/solve/jobs.json --problem stab --algorithm exact
+  snug solve examples/solve/labels.csv --time-limit 10s --json
+  snug solve examples/solve/labels.csv -o model.mps`,
+		Args: namedArgs("FILE"),
+	}
+	settingFlag(cmd, "problem", "solve.problem", "the `PROBLEM` to solve: pack or stab")
+	settingFlag(cmd, "algorithm", "solve.algorithm", "run `NAME`: auto, alg1, alg2, round, stab, ptas or exact")
+	settingFlag(cmd, "k", "solve.k", "use `K` shifts in ptas (default: chosen to suit)")
+	return application[bareAnswer]{
+		plan:    solve,
+		formats: formats[bareAnswer]{".json": writeBareResult, ".mps": writeMPS, ".lp": writeLP},
+		json:    func(w io.Writer, a bareAnswer) error { return result.WriteSummary(w, a.result) },
+		text:    printBareSummary,
+	}.attach(cmd)
+}
+
+func solve(s *session, args []string) (a bareAnswer, err error) {
+	a.problem = bare.Problem(s.Solve.Problem)
+	if a.instance, err = readInstance(s.cmd, args[0]); err != nil {
+		return a, err
+	}
+	if err := a.instance.Validate(a.problem); err != nil {
+		return a, fmt.Errorf("%s: %w", args[0], err)
+	}
+	if onlyModelsWanted(s) {
+		return a, nil
+	}
+	opts := s.options()
+	opts.Algorithm, opts.K = solver.Algorithm(s.Solve.Algorithm), s.Solve.K
+	switch in := a.instance; {
+	case in.Rects != nil:
+		a.result.Rects, err = solver.PackRects(s.ctx, in.Rects, opts)
+	case a.problem == bare.Stab:
+		a.result.Stabbing, err = solver.Stab(s.ctx, in.Intervals, opts)
+	default:
+		a.result.Packing, err = solver.Pack(s.ctx, in.Intervals, opts)
+	}
+	return a, err
+}
+
+func readInstance(cmd *cobra.Command, path string) (bare.Instance, error) {
+	if path == "-" {
+		return instance.Read(cmd.InOrStdin(), "standard input")
+	}
+	return instance.ReadFile(path)
+}
+
+func onlyModelsWanted(s *session) bool {
+	for _, path := range s.files.outputs {
+		if extension(path) == ".json" {
+			return false
+		}
+	}
+	return len(s.files.outputs) > 0 && !s.asJSON
+}
+
+func printBareSummary(_ *session, w io.Writer, a bareAnswer) error {
+	if in := a.instance.Intervals; in != nil {
+		fmt.Fprintf(w, "%-10s %d intervals on %d columns and %d rows\n", a.problem, len(in.Intervals), in.Columns, in.Rows)
+	} else {
+		fmt.Fprintf(w, "%-10s %d rectangles\n", a.problem, len(a.instance.Rects.Rects))
+	}
+	if a.result == (bare.Result{}) {
+		_, err := fmt.Fprintln(w, "model      written, not solved")
+		return err
+	}
+	figures, run := a.result.Claims()
+	fmt.Fprintf(w, "algorithm  %s (%s)\n", run.Algorithm, run.Stop)
+	if run.Guarantee != 0 {
+		side := "least"
+		if a.problem == bare.Stab {
+			side = "most"
+		}
+		fmt.Fprintf(w, "guarantee  at %s %.4g times the optimum\n", side, run.Guarantee)
+	}
+	_, err := fmt.Fprintf(w, "value      %s\nbound      %s\ngap        %s\n", figure(figures.Value), figure(figures.Bound), gapText(figures))
+	return err
+}
+
+func figure(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+func gapText(s proof.Summary) string {
+	if s.Optimal {
+		return "none: optimal"
+	}
+	return fmt.Sprintf("%.3g%%", 100*s.Gap)
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/spf13/cobra"
+
+	"github.com/snug/snug/domain/bare"
+	"github.com/snug/snug/importers/instance"
+)
+
+func newVerifyCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "verify FILE RESULT",
+		Short: "Recheck a result against its instance, without the solver",
+		Long: `Recheck that a result's solution is feasible, that it has the stated value, and
+what bound its prices prove. If the stated bound is tighter than that, say how
+much of it rests on the solver's search. A fault gives exit status 1.`,
+		Example: `  snug solve examples/solve/jobs.json -o result.json
+  snug verify examples/solve/jobs.json result.json
+
+  snug label places.geojson --save-instance labels.csv --save-result result.json
+  snug verify labels.csv result.json`,
+		Args: namedArgs("FILE", "RESULT"),
+	}
+	asJSON := cmd.Flags().Bool("json", false, "print the verdict as JSON")
+	cmd.RunE = runE(func(cmd *cobra.Command, args []string) error {
+		in, err := readInstance(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		r, err := instance.ReadResultFile(args[1], in)
+		if err != nil {
+			return err
+		}
+		verdict, err := in.Verify(r)
+		switch {
+		case err != nil:
+			return fmt.Errorf("%s does not hold for %s: %w", args[1], args[0], err)
+		case *asJSON:
+			return json.MarshalEncode(jsontext.NewEncoder(cmd.OutOrStdout(), jsontext.WithIndent(" ")), verdict)
+		}
+		return printVerdict(cmd.OutOrStdout(), verdict)
+	})
+	return cmd
+}
+
+func printVerdict(w io.Writer, v bare.Verdict) error {
+	bound, gap := "proved by the prices", gapText(v.Summary)
+	if v.BySearch > 0 {
+		bound = fmt.Sprintf("the prices prove %s; the last %s rests on search and was not rechecked", figure(v.Priced.Bound), figure(v.BySearch))
+		gap += fmt.Sprintf(" (by the prices alone, %s)", gapText(v.Priced))
+	}
+	_, err := fmt.Fprintf(w, "solution  feasible\nvalue     %s: recomputed\nbound     %s: %s\ngap       %s\n", figure(v.Value), figure(v.Bound), bound, gap)
+	return err
+}
