@@ -145,3 +145,27 @@ func Stretch(in *ji.Instance, factor int) *ji.Instance {
 	}
 	return out
 }
+
+// Fractional draws a fractional stabbing of in and returns it with its cost. It
+// buys any amounts of the rows, and then just enough of the columns, mostly.
+func Fractional(t *rapid.T, in *ji.Instance) (prices ji.Prices, cost float64) {
+	rows, columns := make([]float64, in.Rows), make([]float64, in.Columns)
+	for r := range rows {
+		rows[r] = float64(evenly(t, 14)) / 12 * largestDemand(in)
+		cost += rows[r] * in.RowCapacity.At(r)
+	}
+	for c := range columns {
+		prices = ji.Prices{Columns: ji.SparseOf(columns), Rows: ji.SparseOf(rows)}
+		for i, unpaid := range in.Shortfalls(prices.Columns, prices.Rows) {
+			if in.Intervals[i].Right == c && evenly(t, 8) > 0 {
+				columns[c] = max(columns[c], unpaid)
+			}
+		}
+		cost += columns[c] * in.ColumnCapacity.At(c)
+	}
+	prices.Columns = ji.SparseOf(columns)
+	for i, unpaid := range in.Shortfalls(prices.Columns, prices.Rows) {
+		cost += unpaid * in.Intervals[i].Capacity
+	}
+	return prices, cost
+}
