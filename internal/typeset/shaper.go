@@ -114,13 +114,6 @@ func (s *shaper) begin(text string, style Style) string {
 	return s.text
 }
 
-// mayBeRightToLeft reports whether r lies in a block of right-to-left scripts
-// or is a directional control.
-func mayBeRightToLeft(r rune) bool {
-	return r >= 0x590 && (r <= 0x8FF || r >= 0xFB1D && r <= 0xFDFF || r >= 0xFE70 && r <= 0xFEFE ||
-		r >= 0x10800 && r <= 0x10FFF || r >= 0x1E800 && r <= 0x1EFFF || unicode.Is(unicode.Bidi_Control, r))
-}
-
 // shape sets one line into s.glyphs, from left to right.
 func (s *shaper) shape(line string) {
 	s.runes = s.runes[:0]
@@ -138,14 +131,12 @@ func (s *shaper) shapeFully() {
 		return
 	}
 	if s.rightToLeft || slices.ContainsFunc(s.runes, mayBeRightToLeft) {
-		direction := bidi.LeftToRight
-		if s.rightToLeft {
-			direction = bidi.RightToLeft
-		}
-		levels := s.bidi.Segment(s.runes, direction)
-		for i := range levels.NumRuns() {
-			level := levels.Run(i)
-			s.split(level.Start, level.End, level.Level)
+		levels := s.levels()
+		for start, end := 0, 1; start < len(levels); end++ {
+			if end == len(levels) || levels[end] != levels[start] {
+				s.split(start, end, levels[start])
+				start = end
+			}
 		}
 		reorder(s.runs)
 	} else {
@@ -218,23 +209,6 @@ func (s *shaper) systemFace(r rune) *Face {
 		s.fallbacks[key] = face
 	}
 	return face
-}
-
-// reorder puts runs into visual order, by rule L2 of Unicode's UAX #9.
-func reorder(runs []run) {
-	var highest bidi.Level
-	for _, r := range runs {
-		highest = max(highest, r.level)
-	}
-	for level := highest; level > 0; level-- {
-		for i := 0; i < len(runs); i++ {
-			start := i
-			for i < len(runs) && runs[i].level >= level {
-				i++
-			}
-			slices.Reverse(runs[start:i])
-		}
-	}
 }
 
 func (s *shaper) shapeRun(r run) {
