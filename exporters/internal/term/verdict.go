@@ -1,0 +1,62 @@
+package term
+
+import (
+	"math"
+
+	"github.com/snug/snug/domain/proof"
+)
+
+// Verdict writes a value against its bound, for a maximum or a minimum:
+//
+//	1,240 (optimal)
+//	1,234 (at most 1,240 is possible; gap 0.49%)
+//	310 (at least 305 is needed; gap 1.7%)
+func Verdict(s proof.Summary) string { return Number(s.Value) + " (" + Quality(s) + ")" }
+
+// Quality is the part of Verdict in brackets. It rounds the bound and the gap
+// away from the value, so that it never claims more than is proved.
+func Quality(s proof.Summary) string {
+	switch {
+	case s.Optimal:
+		return "optimal"
+	case math.IsInf(s.Bound, 0) || math.IsNaN(s.Bound):
+		return "no bound is known"
+	case s.Bound >= s.Value:
+		return "at most " + Number(roundUp(s.Bound)) + " is possible; gap " + Gap(s.Gap)
+	}
+	return "at least " + Number(-roundUp(-s.Bound)) + " is needed; gap " + Gap(s.Gap)
+}
+
+// Verdict returns a line such as "Profit: 1,240 (optimal)", without a newline.
+func (s Screen) Verdict(label string, summary proof.Summary) string {
+	tone := Warn
+	if summary.Optimal {
+		tone = Good
+	}
+	return s.Paint(Normal, label+": ") + s.Paint(Strong, Number(summary.Value)) + " " + s.Paint(tone, "("+Quality(summary)+")")
+}
+
+// Gap writes a relative gap as a percentage, rounded up.
+func Gap(gap float64) string {
+	switch {
+	case gap == 0:
+		return "0%"
+	case gap < 1e-4:
+		return "<0.01%"
+	case gap < 0.01:
+		return Fixed(math.Ceil(gap*1e4-1e-9)/100, 2) + "%"
+	}
+	return Fixed(math.Ceil(gap*1e3-1e-9)/10, 1) + "%"
+}
+
+// roundUp returns v rounded up to the decimals that Number shows.
+func roundUp(v float64) float64 {
+	steps := math.Pow10(Decimals(v))
+	if nearest := math.Round(v*steps) / steps; nearest >= v {
+		return nearest
+	}
+	if v != 0 {
+		steps = max(steps, 100, math.Pow10(5-int(math.Floor(math.Log10(math.Abs(v))))))
+	}
+	return math.Ceil(v*steps) / steps
+}
