@@ -1,0 +1,196 @@
+// Package table reads tables as people save them: xlsx, ods, delimited text
+// and text aligned with spaces, told apart by content.
+//
+// [Open] or [Read] gives a [File]. [File.Find] locates the header that a
+// [Spec] describes and gives a [Table] of the data rows, without title, blank,
+// total and repeated header rows. A [Cell] converts itself, and its errors name
+// file, sheet, row and column. Layouts without a header are read from
+// [Sheet.Rows] or [Sheet.Words]. Whatever was skipped or repaired is in
+// [File.Warnings], which importers pass on once they have read their cells.
+//
+// A File and what comes from it are for one goroutine at a time.
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/snug/snug/internal/textenc"
+)
+
+// Limits on one file.
+const (
+	MaxTextBytes     = 1 << 30    // a text table, unzipped and as UTF-8
+	MaxTextRows      = 20_000_000 // its lines
+	MaxTextCells     = 200_000_000
+	MaxWorkbookBytes = 128 << 20  // an xlsx or ods file
+	MaxUnzippedBytes = 512 << 20  // all of its parts
+	MaxWorkbookCells = 10_000_000 // its filled cells, counting repeats and merges
+	MaxSheetRows     = 1 << 20    // Excel's own limit
+	MaxColumns       = 1 << 14    // Excel's own limit
+	MaxHeaderRow     = 200        // filled rows searched for a header
+	maxWarnings      = 20
+)
+
+const (
+	zipMark  = "PK\x03\x04"
+	gzipMark = "\x1f\x8b"
+	oleMark  = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+)
+
+// A File is a workbook, or a text file as one sheet with no name.
+type File struct {
+	// Name is what messages call the file.
+	Name   string
+	Sheets []*Sheet
+
+	warnings []string
+	warned   map[string]bool
+	unlisted int
+}
+
+// Open reads the file at path.
+func Open(path string) (*File, error) {
+	r, err := os.Open(path)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	defer func() { _ = r.Close() }()
+	return Read(r, path)
+}
+
+// Read reads all of r, which may be compressed with gzip. Messages call it name.
+func Read(r io.Reader, name string) (*File, error) {
+	f := &File{Name: name}
+	if err := f.read(r); err != nil {
+		return nil, fileError(name, err)
+	}
+	return f, nil
+}
+
+// IsWorkbook reports whether a file that starts with head is a workbook, or at
+// any rate no text. Eight bytes are enough.
+func IsWorkbook(head []byte) bool {
+	return bytes.HasPrefix(head, []byte(zipMark)) || bytes.HasPrefix(head, []byte(oleMark))
+}
+
+func fileError(name string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+func (f *File) read(r io.Reader) error {
+	size := sizeOf(r)
+	source := bufio.NewReader(r)
+	if startsWith(source, gzipMark) {
+		unzipped, err := gzip.NewReader(source)
+		if err != nil {
+			return fmt.Errorf("the gzip file is damaged: %w", err)
+		}
+		source, size = bufio.NewReader(unzipped), 0
+	}
+	switch {
+	case startsWith(source, oleMark):
+		return errors.New("this is a legacy .xls or a password-protected workbook; save as .xlsx, without a password")
+	case startsWith(source, zipMark):
+		data, err := readAtMost(source, size, MaxWorkbookBytes)
+		if err != nil {
+			return err
+		}
+		return f.readWorkbook(data)
+	}
+	text, err := readAtMost(textenc.NewReader(source), size, MaxTextBytes)
+	if errors.Is(err, textenc.ErrBinary) {
+		return errors.New("this is neither a workbook nor text; save the table as .xlsx, .ods or CSV")
+	}
+	if err != nil {
+		return err
+	}
+	return f.readText(text)
+}
+
+func startsWith(r *bufio.Reader, mark string) bool {
+	head, _ := r.Peek(len(mark)) // an error comes again on the next read
+	return string(head) == mark
+}
+
+// sizeOf returns how much r holds, or 0 if it does not say.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	case interface{ Len() int }:
+		return int64(r.Len())
+	}
+	return 0
+}
+
+func readAtMost(r io.Reader, size, limit int64) (string, error) {
+	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB; split it", limit>>20)
+	if size > limit {
+		return "", tooLarge
+	}
+	// A large input of unknown size is gathered in pieces, so that refusing it
+	// takes no more memory than the limit.
+	const pieceSize = 4 << 20
+	var pieces []string
+	for total, want := int64(0), max(size+1, 64<<10); ; want = pieceSize {
+		var piece strings.Builder
+		piece.Grow(int(want))
+		n, err := io.Copy(&piece, io.LimitReader(r, want))
+		if err != nil {
+			return "", err
+		}
+		if total += n; total > limit {
+			return "", tooLarge
+		}
+		if pieces = append(pieces, piece.String()); n < want {
+			return strings.Join(pieces, ""), nil
+		}
+	}
+}
+
+// Sheet returns the first sheet with one of the names, in any case and
+// spacing, or nil.
+func (f *File) Sheet(names ...string) *Sheet {
+	for _, s := range f.Sheets {
+		if s.isNamed(names) {
+			return s
+		}
+	}
+	return nil
+}
+
+// Warnings returns one line for each thing skipped, repaired or doubted so far.
+func (f *File) Warnings() []string {
+	list := append([]string(nil), f.warnings...)
+	if f.unlisted > 0 {
+		list = append(list, fmt.Sprintf("%s: %d more warnings are not listed", f.Name, f.unlisted))
+	}
+	return list
+}
+
+func (f *File) warn(where, format string, args ...any) {
+	line := where + ": " + fmt.Sprintf(format, args...)
+	switch {
+	case f.warned[line]:
+	case len(f.warnings) == maxWarnings:
+		f.unlisted++
+	default:
+		if f.warned == nil {
+			f.warned = map[string]bool{}
+		}
+		f.warnings, f.warned[line] = append(f.warnings, line), true
+	}
+}

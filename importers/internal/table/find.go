@@ -1,0 +1,253 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// ErrNoHeader is in the chain of Find's error if no row is the header wanted.
+var ErrNoHeader = errors.New("no header row")
+
+// A sighting is the row of a sheet that comes closest to a Spec.
+type sighting struct {
+	sheet     *Sheet
+	grid      grid // for text, only its head
+	delimiter byte
+	row       int
+	matches   []match
+	missing   []string
+}
+
+func (s sighting) complete() bool { return len(s.matches) > 0 && len(s.missing) == 0 }
+
+func compareBool(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return 1
+	}
+	return -1
+}
+
+func (s sighting) closerThan(t sighting) bool {
+	return cmp.Or(compareBool(s.complete(), t.complete()), cmp.Compare(len(s.matches), len(t.matches))) > 0
+}
+
+// Find returns the table that spec describes. If several sheets have it, it
+// prefers a visible one, then one with data, then one that spec names, then the
+// one with the most of spec's columns, then the first.
+func (f *File) Find(spec Spec) (*Table, error) {
+	m := newMatcher(&spec)
+	var sightings []sighting
+	for _, s := range f.Sheets {
+		if !s.isNamed(spec.NotSheets) {
+			sightings = append(sightings, s.search(m))
+		}
+	}
+	if len(sightings) == 0 {
+		return nil, m.notFound(f.Name, sighting{})
+	}
+	hasData := func(s sighting) bool { return s.complete() && s.row+1 < s.grid.rows() }
+	order := func(a, b sighting) int {
+		return -cmp.Or(compareBool(a.complete(), b.complete()), compareBool(!a.sheet.Hidden, !b.sheet.Hidden),
+			compareBool(hasData(a), hasData(b)), compareBool(a.sheet.isNamed(spec.Sheets), b.sheet.isNamed(spec.Sheets)),
+			cmp.Compare(len(a.matches), len(b.matches)))
+	}
+	slices.SortStableFunc(sightings, order)
+	best := sightings[0]
+	if !best.complete() {
+		return nil, m.notFound(f.Name, best)
+	}
+	if best.sheet.Hidden {
+		f.warn(best.sheet.Where(), "read this hidden sheet, as no visible one has the table")
+	}
+	for _, other := range sightings[1:] {
+		if hasData(other) && !other.sheet.Hidden && !best.sheet.isNamed(spec.Sheets) {
+			f.warn(f.Name, "read sheet %q and not sheet %q, which also has the columns", best.sheet.Name, other.sheet.Name)
+		}
+	}
+	return m.table(best)
+}
+
+// Find returns the table that spec describes on this sheet.
+func (s *Sheet) Find(spec Spec) (*Table, error) {
+	m := newMatcher(&spec)
+	found := s.search(m)
+	if !found.complete() {
+		return nil, m.notFound(s.Where(), found)
+	}
+	return m.table(found)
+}
+
+// search tries text with every delimiter, so that the header decides between
+// them and commas in the values cannot mislead.
+func (s *Sheet) search(m matcher) sighting {
+	best := sighting{sheet: s}
+	try := func(g grid, delimiter byte) {
+		for row := range min(g.rows(), MaxHeaderRow) {
+			if w, ok := g.(*words); ok {
+				w.joinHeader(row, m.isName)
+			}
+			matches := m.matchRow(g, row)
+			found := sighting{s, g, delimiter, row, matches, m.missing(matches)}
+			if delimiter == spaces && g.width(row) > 1 && (len(matches) < 2 || 3*len(matches) < g.width(row)) {
+				found.matches = nil // a sentence with a column's name in it
+			}
+			// A header splits into one cell at a delimiter that it does not have.
+			wider := len(found.matches) > 0 && g != best.grid && best.grid != nil && !best.closerThan(found) &&
+				best.grid.width(best.row) == 1 && (g.width(row) > 1 || delimiter == spaces && row == best.row)
+			if best.grid == nil || found.closerThan(best) || wider {
+				best = found
+			}
+		}
+	}
+	if !s.IsText() {
+		try(s.raw, 0)
+		return best
+	}
+	head := s.text.head()
+	for _, delimiter := range s.text.candidates() {
+		if g, err := head.split(delimiter); err == nil {
+			try(g, delimiter)
+		}
+	}
+	return best
+}
+
+func (m matcher) isName(header string) bool { return len(m.lookUp(header)) > 0 }
+
+func (m matcher) notFound(where string, closest sighting) error {
+	if len(closest.matches) > 0 {
+		row := Row{&Table{Sheet: closest.sheet, grid: closest.grid}, closest.row}
+		return row.Errorf("%w with all the columns needed; this one lacks %s", ErrNoHeader, list(closest.missing))
+	}
+	var needed, groups []string
+	for _, column := range m.spec.Columns {
+		if column.Required {
+			needed = append(needed, column.Name)
+		}
+	}
+	for _, group := range m.spec.OneOf {
+		groups = append(groups, list(group))
+	}
+	if len(groups) > 0 {
+		needed = append(needed, strings.Join(groups, ", or "))
+	}
+	if len(needed) == 0 && len(m.spec.Columns) > 0 {
+		needed = []string{m.spec.Columns[0].Name}
+	}
+	if closest.grid == nil {
+		return fmt.Errorf("%s: %w, as there is nothing to read; it needs one with %s", where, ErrNoHeader, strings.Join(needed, ", "))
+	}
+	return fmt.Errorf("%s: %w found; add one with %s", where, ErrNoHeader, strings.Join(needed, ", "))
+}
+
+func list(names []string) string {
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
+}
+
+// table reads the rows under a complete header.
+func (m matcher) table(found sighting) (*Table, error) {
+	s := found.sheet
+	t := &Table{Sheet: s, grid: found.grid, header: found.row, columns: found.matches}
+	if s.IsText() {
+		var err error
+		if t.grid, err = s.text.split(found.delimiter); err != nil {
+			return nil, fmt.Errorf("%s, %w", s.Where(), err)
+		}
+		if t.header >= t.grid.rows() || t.grid.number(t.header) != found.grid.number(found.row) {
+			return nil, fmt.Errorf("%s: a quote above row %d is not closed; close it", s.Where(), found.grid.number(found.row))
+		}
+	}
+	t.data = t.rowsBelowHeader()
+	if w, ok := t.grid.(*words); ok {
+		w.joinHeader(t.header, m.isName)
+		if err := w.align(t.header, t.data); err != nil {
+			return nil, fmt.Errorf("%s, %w", s.Where(), err)
+		}
+	}
+	t.takeUnitRow()
+	t.dropRepeatedHeaders()
+	if !m.spec.KeepHeadings {
+		t.dropHeadings()
+	}
+	t.dropTotals()
+	m.warnOfSlips(t)
+	return t, cmp.Or(t.checkWidths(), t.checkTwins(), t.checkErrors())
+}
+
+// warnOfSlips points out a header that is nearly the name of an absent column,
+// whose values would otherwise be ignored without a word.
+func (m matcher) warnOfSlips(t *Table) {
+	const shortest = 5
+	for index, header := range t.Headers() {
+		name, _ := splitUnit(header)
+		for _, column := range m.spec.Columns {
+			if want := key(column.Name); len(want) >= shortest && !t.Has(column.Name) && oneSlipApart(name, want) && !m.isName(header) {
+				Row{t, t.header}.At(index).Warnf("this column is not read; if it is %s, name it so", column.Name)
+			}
+		}
+	}
+}
+
+// checkWidths refuses a row with more cells than the header, which is what a
+// delimiter inside an unquoted value leads to.
+func (t *Table) checkWidths() error {
+	g, ok := t.grid.(*delimited)
+	if !ok {
+		return nil
+	}
+	width, exact := g.width(t.header), false
+	var padded Row
+	for row := range t.All() {
+		for i := width; i < row.Len(); i++ {
+			if !row.At(i).Empty() {
+				return row.Errorf("it has %d cells and the header has %d; put quotes around values that contain %q, or give every column a header",
+					row.Len(), width, string(g.delimiter))
+			}
+		}
+		if exact = exact || row.Len() == width; row.Len() > width && padded.table == nil {
+			padded = row
+		}
+	}
+	if exact && padded.table != nil {
+		padded.warn("it has more cells than the header; check that no value contains %q without quotes around it", string(g.delimiter))
+	}
+	return nil
+}
+
+// checkTwins allows a column to be there twice only if the two agree.
+func (t *Table) checkTwins() error {
+	for _, m := range t.columns {
+		if m.twin == 0 || m.column.Lenient {
+			continue
+		}
+		for row := range t.All() {
+			if twin := row.At(m.twin - 1); !twin.Empty() && twin.text != row.At(m.index).text {
+				return twin.Errorf("two columns are headed %s and they differ here; rename or remove one", m.column.Name)
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Table) checkErrors() error {
+	if t.Sheet.IsText() && !strings.Contains(t.Sheet.text.body, "#") {
+		return nil
+	}
+	for row := range t.All() {
+		for _, m := range t.columns {
+			if err := row.At(m.index).Err(); err != nil && !m.column.Lenient {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,190 @@
+package table
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Spec describes the table that an importer wants.
+type Spec struct {
+	Columns []Column
+	// OneOf, if set, lists groups of column names. The header needs the whole of
+	// at least one group, besides the Required columns.
+	OneOf [][]string
+	// Sheets lists the sheet names to prefer when several have the header.
+	Sheets []string
+	// NotSheets lists the sheet names that File.Find passes over.
+	NotSheets []string
+	// KeepHeadings keeps the section titles and footnotes among the rows, for an
+	// importer that reads them with [Row.Heading].
+	KeepHeadings bool
+}
+
+// A Column is a column that an importer knows. Headers match its names in any
+// case, spacing and punctuation, with or without a unit; "#" and a final "No."
+// stand for "Number".
+type Column struct {
+	Name string
+	// Synonyms are other headers for it. Where a table has several, the earliest
+	// in the list is used, and Name before them all.
+	Synonyms []string
+	Required bool
+	// Lenient columns may hold errors such as #N/A, and may be there twice.
+	Lenient bool
+}
+
+// A match ties one header to a Column.
+type match struct {
+	column *Column
+	index  int
+	unit   string
+	rank   int // lower is better
+	twin   int // one more than the index of an equally good header, or 0
+}
+
+// A matcher knows the headers of a Spec by their keys.
+type matcher struct {
+	spec  *Spec
+	names map[string][]match
+}
+
+func newMatcher(spec *Spec) matcher {
+	m := matcher{spec, map[string][]match{}}
+	for i := range spec.Columns {
+		column := &spec.Columns[i]
+		for rank, name := range append([]string{column.Name}, column.Synonyms...) {
+			m.names[key(name)] = append(m.names[key(name)], match{column: column, rank: rank})
+		}
+	}
+	return m
+}
+
+// wordsOf returns the words of a header in lower case and without accents.
+func wordsOf(header string) []string {
+	plain := strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		case unicode.Is(unicode.Mn, r):
+			return -1
+		}
+		return ' '
+	}, norm.NFKD.String(strings.ReplaceAll(header, "#", " number ")))
+	words := strings.Fields(plain)
+	if last := len(words) - 1; last > 0 && slices.Contains([]string{"no", "nr", "num"}, words[last]) {
+		words[last] = "number"
+	}
+	return words
+}
+
+func key(header string) string { return strings.Join(wordsOf(header), "") }
+
+var units = strings.Fields(`mm cm mil mils in inch inches px pt deg degrees pcs
+	s sec secs seconds min mins minutes h hr hrs hours d days weeks eur usd gbp chf utc`)
+
+var bracketed = regexp.MustCompile(`^([^(\[（]+)[(\[（]([^)\]）]*)[)\]）][\s:*]*$`)
+
+// splitUnit parts "Width (mm)", "width_mm" or "Width in mm" into a key and a unit.
+func splitUnit(header string) (name, unit string) {
+	if m := bracketed.FindStringSubmatch(header); m != nil {
+		return key(m[1]), strings.TrimPrefix(strings.ToLower(strings.Trim(m[2], ". ")), "in ")
+	}
+	words := wordsOf(header)
+	if last := len(words) - 1; last > 0 && slices.Contains(units, words[last]) {
+		words, unit = words[:last], words[last]
+		if last > 1 && words[last-1] == "in" {
+			words = words[:last-1]
+		}
+	}
+	return strings.Join(words, ""), unit
+}
+
+// lookUp returns the columns that a header may stand for.
+func (m matcher) lookUp(header string) []match {
+	const longest = 200
+	if header == "" || len(header) > longest {
+		return nil
+	}
+	name, unit := splitUnit(header)
+	var found []match
+	// From the closest reading to the loosest: as it is, without its unit,
+	// and without a comment sign before it or a number sign after it.
+	readings := []string{key(header), name, key(strings.Trim(header, "# "))}
+	for looseness, reading := range readings {
+		if reading == "" || slices.Index(readings, reading) < looseness {
+			continue
+		}
+		for _, candidate := range m.names[reading] {
+			candidate.unit, candidate.rank = unit, candidate.rank*len(readings)+looseness
+			found = append(found, candidate)
+		}
+	}
+	return found
+}
+
+// matchRow reads a row as a header. Each cell goes to at most one column.
+func (m matcher) matchRow(g grid, row int) []match {
+	var candidates, chosen []match
+	for index := range g.width(row) {
+		if v := g.at(row, index); !v.spilled {
+			for _, candidate := range m.lookUp(v.text) {
+				candidate.index = index
+				candidates = append(candidates, candidate)
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b match) int { return cmp.Compare(a.rank, b.rank) })
+	for _, candidate := range candidates {
+		if slices.ContainsFunc(chosen, func(c match) bool { return c.index == candidate.index }) {
+			continue
+		}
+		switch i := slices.IndexFunc(chosen, func(c match) bool { return c.column == candidate.column }); {
+		case i < 0:
+			chosen = append(chosen, candidate)
+		case chosen[i].rank == candidate.rank && chosen[i].twin == 0:
+			chosen[i].twin = candidate.index + 1
+		}
+	}
+	return chosen
+}
+
+// missing returns the fewest columns that would complete a header.
+func (m matcher) missing(matches []match) []string {
+	absent := func(name string) bool {
+		return !slices.ContainsFunc(matches, func(c match) bool { return c.column.Name == name })
+	}
+	var required, fewest []string
+	for _, column := range m.spec.Columns {
+		if column.Required && absent(column.Name) {
+			required = append(required, column.Name)
+		}
+	}
+	best := 0
+	for i, group := range m.spec.OneOf {
+		lacking := slices.DeleteFunc(slices.Clone(group), func(name string) bool { return !absent(name) })
+		if len(lacking) == 0 {
+			return required
+		}
+		if present := len(group) - len(lacking); i == 0 || present > best {
+			fewest, best = lacking, present
+		}
+	}
+	return append(required, fewest...)
+}
+
+// oneSlipApart reports whether one letter added, dropped or changed, or two
+// swapped, turns a into b.
+func oneSlipApart(a, b string) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}
