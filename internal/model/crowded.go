@@ -9,8 +9,8 @@ import (
 	"github.com/snug/snug/domain/rect"
 )
 
-// excludeCrowded forbids every overlap among the given rectangles with
-// O(n log n) terms, however many pairs overlap.
+// excludeCrowded forbids every overlap among the given rectangles, listed in
+// rising order, with O(n log n) terms however many pairs overlap.
 //
 // Of two rectangles that overlap, one spans the height of the other's lower
 // edge. A segment tree over the lower edges files each rectangle under a few
@@ -70,8 +70,8 @@ func (m *Model) excludeAlongX(rects []rect.Rect, under, spanning []int32) {
 	for k, i := range under {
 		r := &rects[i]
 		var self int32
-		if r.Y0 <= rects[under[0]].Y0 && rects[under[len(under)-1]].Y0 <= r.Y1 {
-			self = 1 // it is among the spanning ones, and counts itself
+		if _, spans := slices.BinarySearch(spanning, i); spans {
+			self = 1 // it counts itself
 		}
 		most := int32(counts[k][0] - counts[k][1])
 		if most == self {

@@ -92,7 +92,7 @@ func packing(in *ji.Instance, g grid) *Model {
 	rows := usedRows(in)
 	onRow, onColumn := make([][]Term, len(rows)), make([][]Term, len(g.columns)+1)
 	for i, iv := range in.Intervals {
-		x := m.addVar(Copies, i, iv.Weight, min(iv.Capacity, in.RowCapacity.At(iv.Row)))
+		x := m.addVar(Copies, i, iv.Weight, iv.Capacity)
 		r, _ := slices.BinarySearch(rows, iv.Row)
 		onRow[r] = append(onRow[r], Term{x, 1})
 		if s := g.spans[i]; g.direct {
