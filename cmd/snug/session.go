@@ -83,8 +83,10 @@ func (s *session) protect(inputs ...string) error {
 
 // warnf prints one line on standard error.
 func (s *session) warnf(format string, args ...any) {
-	s.progress.println(s.cmd.ErrOrStderr(), "snug: warning: "+plain.Line(fmt.Sprintf(format, args...)))
+	s.progress.println(s.cmd.ErrOrStderr(), warningLine(fmt.Sprintf(format, args...)))
 }
+
+func warningLine(text string) string { return "snug: warning: " + plain.Line(text) }
 
 // options returns the solver's options, and from then on lets Ctrl-C end the
 // search and not the program.

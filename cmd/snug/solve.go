@@ -65,11 +65,17 @@ func solve(s *session, args []string) (a bareAnswer, err error) {
 	return a, err
 }
 
-func readInstance(cmd *cobra.Command, path string) (bare.Instance, error) {
+func readInstance(cmd *cobra.Command, path string) (in bare.Instance, err error) {
+	var warnings []string
 	if path == "-" {
-		return instance.Read(cmd.InOrStdin(), "standard input")
+		in, warnings, err = instance.Read(cmd.InOrStdin(), "standard input")
+	} else {
+		in, warnings, err = instance.ReadFile(path)
 	}
-	return instance.ReadFile(path)
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), warningLine(warning))
+	}
+	return in, err
 }
 
 func onlyModelsWanted(s *session) bool {

@@ -4,7 +4,6 @@ package instance
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -15,42 +14,53 @@ import (
 	"github.com/snug/snug/internal/textenc"
 )
 
-// Limits on an instance or result file.
+// Limits on a JSON file. A table has those of the table reader.
 const (
 	maxFileSize = 4 << 30
-	maxItems    = 50_000_000 // intervals, rectangles, or the entries of one list
+	maxItems    = 50_000_000 // intervals, cliques, or the entries of one list
 )
 
 // ReadFile reads an instance from a file, as Read does.
-func ReadFile(path string) (bare.Instance, error) {
+func ReadFile(path string) (in bare.Instance, warnings []string, err error) {
 	file, err := open(path)
 	if err != nil {
-		return bare.Instance{}, err
+		return in, nil, err
 	}
 	defer file.Close()
 	return Read(file, path)
 }
 
-// Read reads intervals if r holds JSON, and else rectangles. Errors start with
-// name. What depends on the problem asked is left to Instance.Validate.
-func Read(r io.Reader, name string) (in bare.Instance, err error) {
-	text := bufio.NewReaderSize(textenc.NewReader(limit(r)), 1<<16)
-	start, err := text.Peek(text.Size())
+// Read reads intervals if r holds JSON, and else a table of rectangles. The
+// warnings name what was skipped. They and the errors start with name. What
+// depends on the problem asked is left to Instance.Validate.
+func Read(r io.Reader, name string) (in bare.Instance, warnings []string, err error) {
+	buffered := bufio.NewReader(r)
+	head, err := buffered.Peek(buffered.Size())
 	if err != nil && !errors.Is(err, io.EOF) {
-		return in, fmt.Errorf("%s: %w", name, err)
+		return in, nil, fmt.Errorf("%s: %w", name, err)
 	}
-	switch start = bytes.TrimSpace(start); {
-	case len(start) == 0 && err != nil:
-		return in, fmt.Errorf("%s is empty", name)
-	case len(start) == 0 || start[0] == '{' || start[0] == '[':
-		in.Intervals, err = readIntervals(text, name)
+	switch start := firstByte(head); {
+	case start == 0 && err != nil:
+		err = fmt.Errorf("%s is empty", name)
+	case start == '{' || start == '[':
+		in.Intervals, err = readIntervals(textenc.NewReader(limit(buffered)), name)
 	default:
-		in.Rects, err = readRects(text, name)
+		in.Rects, warnings, err = readRects(buffered, name)
 	}
 	if err != nil {
-		return bare.Instance{}, err
+		return bare.Instance{}, nil, err
 	}
-	return in, nil
+	return in, warnings, nil
+}
+
+// firstByte returns the first printable ASCII character in any encoding of Unicode, or 0.
+func firstByte(head []byte) byte {
+	for _, b := range head {
+		if ' ' < b && b <= '~' {
+			return b
+		}
+	}
+	return 0
 }
 
 // ReadResultFile reads a result from a file, as ReadResult does.

@@ -1,48 +1,71 @@
 package instance
 
 import (
-	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/importers/internal/table"
 )
 
-func readRects(text io.Reader, name string) (*rect.Instance, error) {
-	rows := csv.NewReader(text)
-	header, err := rows.Read()
+// rectSpec has the numbers first, in the order in which readRects stores them.
+var rectSpec = table.Spec{Columns: []table.Column{
+	{Name: "x0", Synonyms: []string{"xmin", "minx"}, Required: true},
+	{Name: "y0", Synonyms: []string{"ymin", "miny"}, Required: true},
+	{Name: "x1", Synonyms: []string{"xmax", "maxx"}, Required: true},
+	{Name: "y1", Synonyms: []string{"ymax", "maxy"}, Required: true},
+	{Name: "weight"},
+	{Name: "group"},
+}}
+
+func readRects(r io.Reader, name string) (*rect.Instance, []string, error) {
+	file, err := table.Read(r, name)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, nil, err
 	}
-	for _, title := range header {
-		if !slices.Contains([]string{"group", "x0", "y0", "x1", "y1", "weight"}, title) {
-			return nil, fmt.Errorf("%s:1: unknown column %q", name, title)
-		}
+	t, err := file.Find(rectSpec)
+	if err != nil {
+		return nil, nil, err
 	}
-	rows.ReuseRecord = true
-	in, groups := new(rect.Instance), map[string]int{}
-	for {
-		cells, err := rows.Read()
-		if errors.Is(err, io.EOF) {
-			return in, nil
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		r := rect.Rect{Weight: 1}
-		for k, cell := range cells {
-			if at := slices.Index([]string{"x0", "y0", "x1", "y1", "weight"}, header[k]); at >= 0 && (at < 4 || cell != "") {
-				if *[...]*float64{&r.X0, &r.Y0, &r.X1, &r.Y1, &r.Weight}[at], err = strconv.ParseFloat(cell, 64); err != nil {
-					return nil, fmt.Errorf("%s: rectangle %d: %w", name, len(in.Rects)+1, err)
-				}
-			} else if r.Group = r.Group + groups[cell]; at < 0 && r.Group == 0 && cell != "" {
-				r.Group = len(groups) + 1
-				groups[strings.Clone(cell)] = r.Group
+	at := make([]int, len(rectSpec.Columns))
+	for k, column := range rectSpec.Columns {
+		at[k] = t.Index(column.Name)
+	}
+	weightAt, groupAt := at[4], at[5]
+	in, groups := &rect.Instance{Rects: make([]rect.Rect, t.Len())}, groupNumbers{numbers: map[string]int{}}
+	for i := range in.Rects {
+		row, r := t.Row(i), &in.Rects[i]
+		for k, coordinate := range [...]*float64{&r.X0, &r.Y0, &r.X1, &r.Y1} {
+			if *coordinate, err = row.At(at[k]).Float(); err != nil {
+				return nil, nil, err
 			}
 		}
-		in.Rects = append(in.Rects, r)
+		if r.Weight, err = row.At(weightAt).FloatOr(1); err != nil {
+			return nil, nil, err
+		}
+		if err := r.Validate(); err != nil {
+			return nil, nil, row.Errorf("%w", err)
+		}
+		r.Group = groups.of(row.At(groupAt).Text())
 	}
+	return in, file.Warnings(), nil
+}
+
+// groupNumbers numbers groups from 1 as they first appear. No name is group 0.
+type groupNumbers struct {
+	numbers    map[string]int
+	lastName   string // a group's rows mostly follow each other
+	lastNumber int
+}
+
+func (g *groupNumbers) of(name string) int {
+	if name == "" {
+		return 0
+	}
+	if name != g.lastName {
+		if g.lastName, g.lastNumber = name, g.numbers[name]; g.lastNumber == 0 {
+			g.lastNumber = len(g.numbers) + 1
+			g.numbers[name] = g.lastNumber
+		}
+	}
+	return g.lastNumber
 }
