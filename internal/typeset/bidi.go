@@ -54,4 +54,3 @@ func reorder(runs []run) {
 		}
 	}
 }
-

@@ -101,6 +101,9 @@ func withLoaders(path string, use func([]*opentype.Loader) error) error {
 	}
 	defer func() { _ = file.Close() }()
 	err = surviving(func() error {
+		if err := checkDirectory(file, info.Size()); err != nil {
+			return err
+		}
 		loaders, err := opentype.NewLoaders(file)
 		if err != nil {
 			return err
@@ -118,7 +121,7 @@ func withLoaders(path string, use func([]*opentype.Loader) error) error {
 func surviving(run func() error) (err error) {
 	defer func() {
 		if recover() != nil {
-			err = errors.New("it is damaged")
+			err = errDamaged
 		}
 	}()
 	return run()

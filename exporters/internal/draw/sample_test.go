@@ -24,7 +24,7 @@ func shapes() *Page {
 		Circle{X: 250, Y: 50, R: 30, Fill: Series(2), Stroke: Stroke{Color: Ink.Fade(0.5), Width: 8}},
 		Polygon{Rings: [][]Point{{{300, 20}, {420, 20}, {400, 90}, {310, 80}}, {{330, 35}, {390, 35}, {360, 70}}}, Fill: Series(3), Stroke: pen},
 		curve,
-		Line{20, 110, 620, 110, Stroke{Color: Accent, Width: 4, Dash: []float64{0, 10}, Round: true}},
+		Line{20, 110, 615, 110, Stroke{Color: Accent, Width: 4, Dash: []float64{0, 10}, Round: true}},
 		Polyline{Points: []Point{{20, 160}, {60, 125}, {70, 165}, {130, 130}}, Stroke: Stroke{Color: Good.Fade(0.6), Width: 10}},
 		Group{X: 160, Y: 125, Scale: 2, Clip: Box{0, 0, 40, 20}, Opacity: 0.6, Items: []Item{Circle{X: 20, Y: 10, R: 18, Fill: Bad}}},
 	)
