@@ -1,0 +1,163 @@
+package label
+
+import (
+	"math"
+	"slices"
+)
+
+// chainRounds is how many rounds of tidying may push other labels aside. The
+// later ones, which run until nothing changes, move one label at a time.
+const chainRounds = 2
+
+func (l *layout) put(k, c int32) {
+	l.sites[k].chosen = c
+	l.board.add(k, l.room(&l.sites[k], c))
+}
+
+func (l *layout) lift(k int32) {
+	s := &l.sites[k]
+	l.board.remove(k, l.room(s, s.chosen))
+	s.chosen = none
+}
+
+// blockers appends the placed sites in the way of candidate c of site k, until
+// found holds limit of them.
+func (l *layout) blockers(found []int32, k, c int32, limit int) []int32 {
+	return l.board.meeting(found, l.room(&l.sites[k], c), k, limit)
+}
+
+func (l *layout) free(k, c int32) bool {
+	var found [1]int32
+	return l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0
+}
+
+// tidy moves labels to more preferred positions and fills the room that this
+// opens. No label goes, except for one of an earlier tier.
+func (l *layout) tidy() {
+	for round, changed := 0, true; changed; round++ {
+		changed = false
+		for _, k := range l.order {
+			switch s := &l.sites[k]; {
+			case s.settled:
+			case s.chosen != none:
+				changed = l.improve(k, round < chainRounds) || changed
+			default:
+				changed = l.insert(k, round < chainRounds) || l.displaceLater(k) || changed
+			}
+		}
+	}
+}
+
+// improve moves a label to a more preferred position. With chain it may push
+// one other label aside, if that one loses less than this one gains.
+func (l *layout) improve(k int32, chain bool) bool {
+	s := &l.sites[k]
+	for c := s.first; c < s.chosen; c++ {
+		if l.moveTo(k, c, chain, s.chosen-c-1) {
+			return true
+		}
+	}
+	return false
+}
+
+// insert places a label that is left out, if it fits. With chain it may push
+// one other label aside.
+func (l *layout) insert(k int32, chain bool) bool {
+	s := &l.sites[k]
+	for _, push := range [...]bool{false, true} {
+		for c := s.first; c < s.end && s.chosen == none && (chain || !push); c++ {
+			if l.moveTo(k, c, push, MaxCandidates) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// moveTo gives site k candidate c if that is free. With push, it also does if
+// the one label in the way can move at most loss places down its own list.
+func (l *layout) moveTo(k, c int32, push bool, loss int32) bool {
+	if l.candidates[c].barred != open {
+		return false
+	}
+	var found [2]int32
+	limit := 1
+	if push {
+		limit = 2
+	}
+	inWay := l.blockers(found[:0], k, c, limit)
+	if len(inWay) == limit {
+		return false
+	}
+	if len(inWay) == 1 {
+		to := l.refuge(inWay[0], k, c, loss)
+		if to == none {
+			return false
+		}
+		l.lift(inWay[0])
+		l.put(inWay[0], to)
+	}
+	if l.sites[k].chosen != none {
+		l.lift(k)
+	}
+	l.put(k, c)
+	return true
+}
+
+// refuge returns where the label of site other can go once site k has moved to
+// candidate c, or none.
+func (l *layout) refuge(other, k, c, loss int32) int32 {
+	s, taken := &l.sites[other], l.room(&l.sites[k], c)
+	for to := s.first; !s.settled && to < min(s.end, s.chosen+loss+1); to++ {
+		if l.candidates[to].barred != open || l.room(s, to).Meets(taken) {
+			continue
+		}
+		if found := [2]int32{k}; len(l.blockers(found[:1], other, to, 2)) == 1 {
+			return to
+		}
+	}
+	return none
+}
+
+// displaceLater places a label that only labels of later tiers keep out, which
+// can happen once its own neighbours have moved.
+func (l *layout) displaceLater(k int32) bool {
+	s := &l.sites[k]
+	if int(s.tier) == len(l.tiers)-1 {
+		return false
+	}
+	stays := func(other int32) bool { return l.sites[other].settled || l.sites[other].tier <= s.tier }
+	for c := s.first; c < s.end; c++ {
+		if l.candidates[c].barred != open {
+			continue
+		}
+		var found [8]int32
+		inWay := l.blockers(found[:0], k, c, math.MaxInt)
+		if slices.ContainsFunc(inWay, stays) {
+			continue
+		}
+		for _, other := range inWay {
+			// The bounds of the tiers after that one took its label as given.
+			l.lastBounded = min(l.lastBounded, l.sites[other].tier)
+			l.lift(other)
+		}
+		l.put(k, c)
+		return true
+	}
+	return false
+}
+
+// explain says why site k has no label, and appends the features in its way.
+func (l *layout) explain(k int32, others []int32) (Reason, []int32) {
+	s, mildest := &l.sites[k], byFrame
+	for c := s.first; c < s.end; c++ {
+		if mildest = min(mildest, l.candidates[c].barred); l.candidates[c].barred == open && len(others) < maxBlockers {
+			others = l.blockers(others, k, c, maxBlockers)
+		}
+	}
+	for i, other := range others {
+		others[i] = l.sites[other].feature
+	}
+	slices.Sort(others)
+	return [...]Reason{open: Blocked, bySymbol: OnSymbol, byObstacle: OnObstacle, byFrame: OutsideFrame}[mildest], others
+}

@@ -1,0 +1,185 @@
+// Package label places the names of map features so that none overlap.
+//
+// [Problem.Solve] offers each feature a few positions around its point, hands
+// them to a rectangle packer, and then moves each label to the most usual
+// position that costs nothing. Pixels count rightward and downward.
+package label
+
+import "github.com/snug/snug/domain/rect"
+
+// The limits on a Problem.
+const (
+	MaxCandidates = 25_000_000 // positions of all labels together
+	MaxZoom       = 24         // the deepest zoom of web maps
+	MaxTextLength = 1000       // characters in one label
+	MaxLength     = 1000       // pixels of a font size, radius, gap or padding
+	MaxPage       = 1e6        // pixels along a side of the page
+	MaxCoordinate = 1e15       // map units, of either sign
+	MaxWeight     = rect.MaxNumber / 10
+)
+
+// A Point is a place in map units, with Y growing northward: metres of Web
+// Mercator (EPSG:3857), or any unit if the Problem is planar.
+type Point struct {
+	X, Y float64
+}
+
+// A Feature is one thing on the map that may get a label.
+type Feature struct {
+	// Layer and Style are indices into the Problem's lists.
+	Layer, Style int
+	// Number is where its file has it, counting from 1. Messages use it.
+	Number int
+	// Text is what the label says. It may hold line breaks.
+	Text string
+	// Points are where the label may go. It goes to one of them.
+	Points []Point
+	// Area marks a point inside a polygon, which has no symbol and which the
+	// label is centred on if it can be.
+	Area bool
+	// Forced makes it an error to leave the label out.
+	Forced bool
+	// Pin, if set, forces the label and allows it this position only.
+	Pin Position
+	// Weight is what its label earns. Weights add up, so several light labels
+	// can displace a heavy one. With zero or less it takes what room is left.
+	Weight float64
+	// Rank is strict: no number of labels displaces one of a lower Rank.
+	Rank float64
+	// FontSize is in pixels. Zero means the Style's.
+	FontSize float64
+	// Candidate is set, in place of Points, if the feature is a ready-made
+	// position. Either all features with a geometry have one, or none has.
+	Candidate *Candidate
+	// Source is the feature as GeoJSON, for exporters to pass on.
+	Source []byte
+}
+
+// A Candidate is a rectangle that goes to the packer as it is.
+type Candidate struct {
+	rect.Box
+	// Key is shared by the candidates of one label. If empty, it stands alone.
+	Key string
+}
+
+// A Layer is the origin of some features.
+type Layer struct {
+	// Name tells it from the other layers of a map.
+	Name string
+	// File and Unit complete a Feature's Number in messages: "a.csv", "row".
+	File, Unit string
+	// Degrees says that the file has longitudes and latitudes.
+	Degrees bool
+	// Members are the other members of its GeoJSON collection, such as crs, as
+	// a JSON object, for exporters to pass on.
+	Members []byte
+}
+
+// A Style says how labels look and where they may go. Lengths are in pixels.
+type Style struct {
+	// Fonts are font files, each a fallback for the one before.
+	Fonts    []string
+	FontSize float64
+	Bold     bool
+	// Color and SymbolColor are written #rrggbb.
+	Color, SymbolColor string
+	// Radius is that of the dot that marks a point.
+	Radius float64
+	// Gap lies between the dot's edge and the text.
+	Gap float64
+	// Positions is 4 for the corners alone, or 8 for the sides too.
+	Positions int
+	// Wrap breaks lines longer than so many characters. Zero never does.
+	Wrap int
+	// Stack offers a one-line label on two lines too, as a last resort.
+	Stack bool
+}
+
+// DefaultStyle returns a style that reads comfortably on a screen.
+func DefaultStyle() Style {
+	return Style{FontSize: 12, Color: "#22272e", SymbolColor: "#4a525c", Radius: 2.5, Gap: 2, Positions: 8}
+}
+
+// DefaultPadding keeps labels comfortably apart.
+const DefaultPadding = 4
+
+// Symbols says which points are drawn. No label covers a drawn point.
+type Symbols string
+
+// The choices of Symbols.
+const (
+	LabelledSymbols Symbols = "labelled"
+	AllSymbols      Symbols = "all"
+	NoSymbols       Symbols = "none"
+)
+
+// A Zoom is a Web Mercator zoom level, counted in 256-pixel tiles, or a range
+// of whole levels.
+type Zoom struct {
+	First, Last float64
+}
+
+// A Shape is a part of an obstacle or of a base map: single points, lines, or
+// the rings of one polygon.
+type Shape struct {
+	// Paths of one point each are points.
+	Paths   [][]Point
+	Polygon bool
+}
+
+// A Problem is a map to be labelled.
+type Problem struct {
+	Features []Feature
+	// Layers may be empty if no Feature names one but 0.
+	Layers []Layer
+	// Styles holds only DefaultStyle if it is empty.
+	Styles []Style
+	// Planar says that the map units are not Web Mercator's.
+	Planar bool
+	// Zoom sets the scale. If it is nil, the features are fitted to the page.
+	Zoom *Zoom
+	// Width and Height are the page's, in pixels. If they are zero, the page
+	// follows the features.
+	Width, Height float64
+	// Padding is the least distance between two labels, in pixels.
+	Padding float64
+	// Symbols is LabelledSymbols if empty.
+	Symbols Symbols
+	// Obstacles are what no label may cover.
+	Obstacles []Shape
+	// Base is drawn under the labels, and does not affect them.
+	Base []Shape
+}
+
+// A Measurer returns the width and height in pixels of text, whose lines are
+// separated by "\n", in the fonts of one of the Problem's styles.
+type Measurer func(text string, style int, fontSize float64) (width, height float64)
+
+// StyleOf returns the style of feature i, with the feature's own font size and
+// without a dot if it never has one.
+func (p *Problem) StyleOf(i int) Style {
+	f, style := &p.Features[i], DefaultStyle()
+	if len(p.Styles) > 0 {
+		style = p.Styles[f.Style]
+	}
+	if f.FontSize != 0 {
+		style.FontSize = f.FontSize
+	}
+	if f.Area || p.Symbols == NoSymbols {
+		style.Radius = 0
+	}
+	return style
+}
+
+// ReadyMade reports whether the features are candidates rather than places.
+func (p *Problem) ReadyMade() bool {
+	for i := range p.Features {
+		if f := &p.Features[i]; f.Candidate != nil || len(f.Points) > 0 {
+			return f.Candidate != nil
+		}
+	}
+	return false
+}
+
+// ZoomRange reports whether labels are placed for more than one zoom.
+func (p *Problem) ZoomRange() bool { return p.Zoom != nil && p.Zoom.Last > p.Zoom.First }

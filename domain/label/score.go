@@ -1,0 +1,92 @@
+package label
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/internal/exact"
+)
+
+// A tally adds up some labels and a bound on them.
+type tally struct {
+	placed int
+	value  exact.Sum
+	slack  exact.Sum // the bound less the value
+}
+
+// score sets the plan's figures to those of the current zoom.
+func (l *layout) score() {
+	var all tally
+	ranks := map[float64]*tally{}
+	for i := range l.tiers {
+		t := &l.tiers[i]
+		for _, k := range t.sites {
+			rank := l.Features[l.sites[k].feature].Rank
+			if ranks[rank] == nil {
+				ranks[rank] = &tally{}
+			}
+			if l.sites[k].chosen != none {
+				all.add(l.weight(k))
+				ranks[rank].add(l.weight(k))
+			}
+		}
+		if t.weighted {
+			slack := l.slack(t, int32(i) <= l.lastBounded)
+			all.slack.Add(slack)
+			ranks[t.rank].slack.Add(slack)
+		}
+	}
+	l.plan.Result, l.plan.Ranks = l.result(all), nil
+	if len(ranks) > 1 {
+		for _, rank := range slices.SortedFunc(maps.Keys(ranks), cmp.Compare) {
+			l.plan.Ranks = append(l.plan.Ranks, Level{l.result(*ranks[rank]), rank})
+		}
+	}
+}
+
+func (t *tally) add(weight float64) {
+	t.placed++
+	t.value.Add(weight)
+}
+
+// slack returns how much more the labels of t could weigh: no more than those
+// left out that have anywhere to go and, if bounded, than the packer proved.
+func (l *layout) slack(t *tier, bounded bool) float64 {
+	var placed, leftOut exact.Sum
+	for _, k := range t.sites {
+		switch s := &l.sites[k]; {
+		case s.settled:
+		case s.chosen != none:
+			placed.Add(l.weight(k))
+		case l.placeable(k):
+			leftOut.Add(l.weight(k))
+		}
+	}
+	if !bounded || t.bound == unbounded {
+		return leftOut.Up()
+	}
+	return min(leftOut.Up(), max(0, exact.AddUp(t.bound, -placed.Down())))
+}
+
+// placeable reports whether site k has a candidate that only the labels of the
+// current zoom keep it from.
+func (l *layout) placeable(k int32) bool {
+	settled := func(other int32) bool { return l.sites[other].settled }
+	for c := l.sites[k].first; c < l.sites[k].end; c++ {
+		var found [8]int32
+		if l.candidates[c].barred == open && !slices.ContainsFunc(l.blockers(found[:0], k, c, len(found)), settled) {
+			return true
+		}
+	}
+	return false
+}
+
+func (l *layout) result(t tally) Result {
+	value := l.unit.Nearest(t.value.Nearest())
+	bound := l.unit.Nearest(exact.AddUp(value, t.slack.Up()))
+	summary := proof.Summarize(value, bound)
+	summary.Optimal = summary.Optimal || !l.unit.Exists() && summary.Gap <= proof.Tolerance
+	return Result{summary, t.placed}
+}

@@ -1,0 +1,184 @@
+package label
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/exact"
+)
+
+// pageMargin lies around the labels of a page that follows them, in pixels.
+const pageMargin = 24
+
+// A layout is the working state of one Solve.
+type layout struct {
+	*Problem
+	pack rect.Packer
+	plan *Plan
+	unit exact.Unit // of the weights
+
+	sites      []site
+	candidates []candidate
+	order      []int32 // the sites, most important first
+	tiers      []tier
+
+	// The rest describes the current zoom.
+	view         View
+	frame        rect.Box
+	shrink       float64 // this scale over the greatest that a label must bear
+	board        *board
+	lastBounded  int32 // the last tier whose bound stands
+	forcedProved bool  // the forced labels cannot all be placed
+}
+
+// Solve labels the map. It calls pack once for a plain map, and otherwise about
+// once for each rank at each zoom. If ctx ends it returns the best plan so far.
+func (p *Problem) Solve(ctx context.Context, pack rect.Packer, measure Measurer) (*Plan, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	l := &layout{Problem: p, pack: pack, shrink: 1}
+	l.plan = &Plan{Problem: p, Labels: make([]Label, len(p.Features)), Stop: proof.Proved}
+	l.unit = exact.UnitOf(func(yield func(float64) bool) {
+		for i := 0; i < len(p.Features) && yield(max(0, p.Features[i].Weight)); {
+			i++
+		}
+	})
+	for i := range p.Features {
+		if l.plan.Labels[i].Reason = NoText; len(p.Features[i].Points) == 0 {
+			l.plan.Labels[i].Reason = NoPoint
+		}
+	}
+	var err error
+	if p.ReadyMade() {
+		err = l.packReadyMade(ctx)
+	} else if err = l.listCandidates(measure); err == nil {
+		err = l.placeAll(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if !l.plan.Optimal {
+		l.noteStop(proof.Finished)
+	}
+	return l.plan, nil
+}
+
+func (l *layout) placeAll(ctx context.Context) error {
+	l.sortIntoTiers()
+	west, typical, plan := l.westEdge(), l.typicalSize(), l.plan
+	l.board, plan.Total = newBoard(len(l.sites), typical), len(l.sites)
+	if l.paged() {
+		l.view, l.frame = l.fit(l.extent(View{Scale: 1, West: west}), west, Point{typical.X + pageMargin, typical.Y + pageMargin})
+		plan.View, plan.Page = l.view, l.frame
+		return l.placeZoom(ctx, 0, 0)
+	}
+	everyOptimal := true
+	for zoom := l.Zoom.First; zoom <= l.Zoom.Last; zoom++ {
+		l.view, l.frame = worldView(zoom, west)
+		if l.ZoomRange() {
+			l.shrink = math.Exp2(zoom - MaxZoom - 1) // MapLibre's levels go one deeper
+		}
+		if err := l.placeZoom(ctx, int(zoom), int(l.Zoom.Last-zoom)); err != nil {
+			return err
+		}
+		if zoom == l.Zoom.First {
+			plan.View, plan.Page = l.view, l.pageAround()
+		}
+		if l.ZoomRange() {
+			plan.Zooms = append(plan.Zooms, Level{plan.Result, zoom})
+		}
+		everyOptimal = everyOptimal && plan.Optimal
+	}
+	plan.Optimal = everyOptimal || plan.Placed == plan.Total
+	return nil
+}
+
+// placeZoom adds labels to those of the earlier zooms, and records the outcome.
+func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
+	l.board.clear()
+	for k := range l.sites {
+		if s := &l.sites[k]; s.chosen != none {
+			s.settled = true
+			l.put(int32(k), s.chosen)
+		}
+	}
+	l.barCandidates()
+	l.lastBounded = int32(len(l.tiers))
+
+	var work float64
+	for i := range l.tiers {
+		work += l.tiers[i].work()
+	}
+	workLeft, done := work*float64(1+zoomsLeft), 0
+	for i := range l.tiers {
+		t := &l.tiers[i]
+		if err := l.placeTier(ctx, t, l.order[:done], proof.Budget{TimeShare: min(1, t.work()/workLeft)}); err != nil {
+			return err
+		}
+		if t.forced {
+			if err := l.checkForced(t); err != nil {
+				return err
+			}
+		}
+		workLeft, done = workLeft-t.work(), done+len(t.sites)
+	}
+	l.tidy()
+	l.record(zoom)
+	l.score()
+	return nil
+}
+
+// work is t's claim on a time limit. Weights deserve the most of it.
+func (t *tier) work() float64 {
+	if t.weighted {
+		return 16 * float64(len(t.sites))
+	}
+	return float64(len(t.sites))
+}
+
+// noteStop keeps the least finished of the reasons to stop.
+func (l *layout) noteStop(stop proof.Stop) {
+	order := []proof.Stop{proof.Proved, proof.Finished, proof.TimeLimit, proof.Interrupted}
+	if slices.Index(order, stop) > slices.Index(order, l.plan.Stop) {
+		l.plan.Stop = stop
+	}
+}
+
+// record writes what became of each site at this zoom into the plan.
+func (l *layout) record(zoom int) {
+	var others []int32
+	for k := range l.sites {
+		s := &l.sites[k]
+		switch label := &l.plan.Labels[s.feature]; {
+		case s.settled:
+		case s.chosen == none:
+			label.Reason, others = l.explain(int32(k), others[:0])
+			label.BlockedBy = append(label.BlockedBy[:0], others...)
+		default:
+			c := l.candidates[s.chosen]
+			*label = Label{
+				BlockedBy: label.BlockedBy, Text: s.forms[c.form].text, Position: c.position,
+				At: l.Features[s.feature].Points[c.point], Box: l.textBox(s, s.chosen),
+			}
+			if l.ZoomRange() {
+				label.MinZoom = zoom
+			}
+		}
+	}
+}
+
+// pageAround returns a page that holds every point and every placed label.
+func (l *layout) pageAround() rect.Box {
+	page := l.extent(l.view)
+	for k := range l.sites {
+		if s := &l.sites[k]; s.chosen != none {
+			page = union(page, l.room(s, s.chosen))
+		}
+	}
+	page = grown(page, pageMargin)
+	return rect.Box{X0: math.Floor(page.X0), Y0: math.Floor(page.Y0), X1: math.Ceil(page.X1), Y1: math.Ceil(page.Y1)}
+}

@@ -1,0 +1,138 @@
+package label
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/snug/snug/domain/rect"
+)
+
+// describe names feature i for a message.
+func (p *Problem) describe(i int) string {
+	f := &p.Features[i]
+	where := fmt.Sprintf("feature %d", i+1)
+	if f.Layer >= 0 && f.Layer < len(p.Layers) && f.Number > 0 {
+		where = fmt.Sprintf("%s, %s %d", p.Layers[f.Layer].File, p.Layers[f.Layer].Unit, f.Number)
+	}
+	if f.Text == "" {
+		return where
+	}
+	return fmt.Sprintf("%s (%.40q)", where, f.Text)
+}
+
+// Validate reports the first thing in p that cannot be labelled.
+func (p *Problem) Validate() error {
+	if err := p.validateView(); err != nil {
+		return err
+	}
+	for _, s := range p.Styles {
+		if err := s.Validate(); err != nil {
+			return err
+		}
+	}
+	readyMade := p.ReadyMade()
+	if readyMade && (p.Zoom != nil || len(p.Obstacles) > 0) {
+		return errors.New("ready-made candidates are packed as they are, so they take no zoom and no obstacles")
+	}
+	for i := range p.Features {
+		if err := p.validateFeature(&p.Features[i], readyMade); err != nil {
+			return fmt.Errorf("%s: %w", p.describe(i), err)
+		}
+	}
+	for _, shapes := range [][]Shape{p.Obstacles, p.Base} {
+		for i, shape := range shapes {
+			for _, path := range shape.Paths {
+				if err := validatePoints(path); err != nil {
+					return fmt.Errorf("shape %d: %w", i+1, err)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateView() error {
+	switch p.Symbols {
+	case "", LabelledSymbols, AllSymbols, NoSymbols:
+	default:
+		return fmt.Errorf("symbols %q is not labelled, all or none", p.Symbols)
+	}
+	if !within(p.Padding, 0, MaxLength) {
+		return fmt.Errorf("padding %g is not from 0 to %d pixels", p.Padding, MaxLength)
+	}
+	paged := p.Width != 0 || p.Height != 0
+	if paged && (!within(p.Width, 1, MaxPage) || !within(p.Height, 1, MaxPage)) {
+		return fmt.Errorf("size %gx%g is not from 1 to %.0f pixels a side", p.Width, p.Height, MaxPage)
+	}
+	switch z := p.Zoom; {
+	case z == nil:
+	case !within(z.First, 0, MaxZoom) || !within(z.Last, z.First, MaxZoom):
+		return fmt.Errorf("zooms must run upward within 0 to %d", MaxZoom)
+	case p.Planar:
+		return errors.New("a zoom needs degrees or EPSG:3857, and these coordinates are planar; give a size instead, or name their crs")
+	case p.ZoomRange() && (z.First != math.Trunc(z.First) || z.Last != math.Trunc(z.Last)):
+		return fmt.Errorf("zoom range %g-%g does not have whole ends", z.First, z.Last)
+	case p.ZoomRange() && paged:
+		return errors.New("a zoom range has no page; give either a size or a range")
+	}
+	return nil
+}
+
+// Validate reports what is wrong with s, if anything.
+func (s Style) Validate() error {
+	switch {
+	case !within(s.FontSize, 1, MaxLength):
+		return fmt.Errorf("font size %g is not from 1 to %d pixels", s.FontSize, MaxLength)
+	case !within(s.Radius, 0, MaxLength):
+		return fmt.Errorf("symbol radius %g is not from 0 to %d pixels", s.Radius, MaxLength)
+	case !within(s.Gap, 0, MaxLength):
+		return fmt.Errorf("gap %g is not from 0 to %d pixels", s.Gap, MaxLength)
+	case s.Positions != 4 && s.Positions != 8:
+		return fmt.Errorf("positions is %d; it must be 4 or 8", s.Positions)
+	case s.Wrap < 0:
+		return fmt.Errorf("wrap is %d; it must be a number of characters, or 0 for never", s.Wrap)
+	}
+	return nil
+}
+
+func (p *Problem) validateFeature(f *Feature, readyMade bool) error {
+	switch {
+	case f.Style < 0 || f.Style >= max(1, len(p.Styles)) || f.Layer < 0 || f.Layer >= max(1, len(p.Layers)):
+		return errors.New("its style or layer is not in the list")
+	case !within(f.Weight, -MaxWeight, MaxWeight):
+		return fmt.Errorf("weight %g is not a number within ±%g; scale the weights down", f.Weight, MaxWeight)
+	case math.IsNaN(f.Rank):
+		return errors.New("its rank is not a number")
+	case f.FontSize != 0 && !within(f.FontSize, 1, MaxLength):
+		return fmt.Errorf("font size %g is not from 1 to %d pixels", f.FontSize, MaxLength)
+	case len(f.Text) > MaxTextLength && len([]rune(f.Text)) > MaxTextLength:
+		return fmt.Errorf("its text is longer than %d characters; label by another property", MaxTextLength)
+	case f.Pin > Centre:
+		return errors.New("its pin is not a position")
+	case readyMade && len(f.Points) > 0 || !readyMade && f.Candidate != nil:
+		return errors.New("ready-made candidates and places cannot share a map")
+	case readyMade && (f.Rank != 0 || f.forced()):
+		return errors.New("a ready-made candidate takes a weight, but no rank, force or pin")
+	case f.forced() && !f.wantsLabel():
+		return errors.New("it is forced or pinned, but has no text or no point")
+	case f.Candidate != nil:
+		return rect.Rect{Box: f.Candidate.Box}.Validate()
+	}
+	return validatePoints(f.Points)
+}
+
+func validatePoints(points []Point) error {
+	for _, at := range points {
+		if !within(at.X, -MaxCoordinate, MaxCoordinate) || !within(at.Y, -MaxCoordinate, MaxCoordinate) {
+			return fmt.Errorf("coordinates %g, %g are not numbers within ±%g", at.X, at.Y, MaxCoordinate)
+		}
+	}
+	return nil
+}
+
+func (f *Feature) forced() bool     { return f.Forced || f.Pin != 0 }
+func (f *Feature) wantsLabel() bool { return f.Text != "" && len(f.Points) > 0 }
+
+// within is false for NaN.
+func within(x, low, high float64) bool { return x >= low && x <= high }
