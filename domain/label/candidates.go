@@ -16,16 +16,10 @@ type site struct {
 	settled    bool // it appeared at an earlier zoom, so it cannot move
 	radius     float64
 	distance   float64 // from the point to the text
-	forms      [2]form // as written, and stacked
+	forms      [2]Form // usual and stacked
 }
 
 const none = -1
-
-// A form is one way to break a text into lines.
-type form struct {
-	text          string
-	width, height float64
-}
 
 // A candidate is one place for a site's label.
 type candidate struct {
@@ -65,10 +59,13 @@ func (l *layout) listCandidates(measure Measurer) error {
 			continue
 		}
 		s := site{feature: int32(i), first: int32(count), chosen: none, radius: style.Radius, distance: style.Radius + style.Gap}
-		if s.forms[0].text = wrap(f.Text, style.Wrap); style.Stack {
-			s.forms[1].text = stack(s.forms[0].text)
+		s.forms[0], s.forms[1] = measure(i)
+		for _, form := range s.usedForms() {
+			if !within(form.Width, 0, MaxCoordinate) || !within(form.Height, 0, MaxCoordinate) {
+				return fmt.Errorf("%s: its text measures %g by %g", l.describe(i), form.Width, form.Height)
+			}
+			count += len(f.Points) * len(positionsOf(f, style))
 		}
-		count += len(s.usedForms()) * len(f.Points) * len(positionsOf(f, style))
 		if count > MaxCandidates {
 			return fmt.Errorf("the labels have more than %d positions in all; use 4 positions, or split the map", MaxCandidates)
 		}
@@ -79,15 +76,10 @@ func (l *layout) listCandidates(measure Measurer) error {
 	for k := range l.sites {
 		s := &l.sites[k]
 		f, style := &l.Features[s.feature], l.StyleOf(int(s.feature))
-		for n := range s.usedForms() {
-			form := &s.forms[n]
-			form.width, form.height = measure(form.text, f.Style, style.FontSize)
-			if !within(form.width, 0, MaxCoordinate) || !within(form.height, 0, MaxCoordinate) {
-				return fmt.Errorf("%s: its text measures %g by %g", l.describe(int(s.feature)), form.width, form.height)
-			}
+		for form := range s.usedForms() {
 			for point := range f.Points {
 				for _, position := range positionsOf(f, style) {
-					l.candidates = append(l.candidates, candidate{point: int32(point), form: uint8(n), position: position})
+					l.candidates = append(l.candidates, candidate{point: int32(point), form: uint8(form), position: position})
 				}
 			}
 		}
@@ -95,8 +87,8 @@ func (l *layout) listCandidates(measure Measurer) error {
 	return nil
 }
 
-func (s *site) usedForms() []form {
-	if s.forms[1].text == "" {
+func (s *site) usedForms() []Form {
+	if s.forms[1].Text == "" {
 		return s.forms[:1]
 	}
 	return s.forms[:]
@@ -110,7 +102,7 @@ func (l *layout) anchor(s *site, c int32) Point {
 // textBox returns where the text of candidate c lies from its anchor.
 func (l *layout) textBox(s *site, c int32) rect.Box {
 	form := &s.forms[l.candidates[c].form]
-	return l.candidates[c].position.box(form.width, form.height, s.distance)
+	return l.candidates[c].position.box(form.Width, form.Height, s.distance)
 }
 
 // room returns the pixels that candidate c keeps to itself: its text, half the
@@ -135,7 +127,7 @@ func (l *layout) typicalSize() Point {
 	for k := range l.sites {
 		s := &l.sites[k]
 		around := s.distance + s.radius + l.Padding
-		total = Point{total.X + s.forms[0].width + around, total.Y + s.forms[0].height + around}
+		total = Point{total.X + s.forms[0].Width + around, total.Y + s.forms[0].Height + around}
 	}
 	count := float64(max(1, len(l.sites)))
 	return Point{math.Ceil(total.X / count), math.Ceil(total.Y / count)}

@@ -78,7 +78,9 @@ type Layer struct {
 // A Style says how labels look and where they may go. Lengths are in pixels.
 type Style struct {
 	// Fonts are font files, each a fallback for the one before.
-	Fonts    []string
+	Fonts []string
+	// Language is a BCP 47 tag, such as "ja", that picks regional letter forms.
+	Language string
 	FontSize float64
 	Bold     bool
 	// Color and SymbolColor are written #rrggbb.
@@ -89,8 +91,8 @@ type Style struct {
 	Gap float64
 	// Positions is 4 for the corners alone, or 8 for the sides too.
 	Positions int
-	// Wrap breaks lines longer than so many characters. Zero never does.
-	Wrap int
+	// Wrap breaks lines wider than so many times the font size. Zero never does.
+	Wrap float64
 	// Stack offers a one-line label on two lines too, as a last resort.
 	Stack bool
 }
@@ -151,9 +153,15 @@ type Problem struct {
 	Base []Shape
 }
 
-// A Measurer returns the width and height in pixels of text, whose lines are
-// separated by "\n", in the fonts of one of the Problem's styles.
-type Measurer func(text string, style int, fontSize float64) (width, height float64)
+// A Form is a label's text broken into lines by "\n", and its size in pixels.
+type Form struct {
+	Text          string
+	Width, Height float64
+}
+
+// A Measurer sets the text of one of the Problem's features, as its style says.
+// The stacked form is zero unless the style and the text allow one.
+type Measurer func(feature int) (usual, stacked Form)
 
 // StyleOf returns the style of feature i, with the feature's own font size and
 // without a dot if it never has one.

@@ -161,7 +161,7 @@ func (l *layout) record(zoom int) {
 		default:
 			c := l.candidates[s.chosen]
 			*label = Label{
-				BlockedBy: label.BlockedBy, Text: s.forms[c.form].text, Position: c.position,
+				BlockedBy: label.BlockedBy, Text: s.forms[c.form].Text, Position: c.position,
 				At: l.Features[s.feature].Points[c.point], Box: l.textBox(s, s.chosen),
 			}
 			if l.ZoomRange() {

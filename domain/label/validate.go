@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 
 	"github.com/snug/snug/domain/rect"
 )
+
+var hexColor = regexp.MustCompile(`^#[0-9a-fA-F]{6}$`)
 
 // describe names feature i for a message.
 func (p *Problem) describe(i int) string {
@@ -90,8 +93,13 @@ func (s Style) Validate() error {
 		return fmt.Errorf("gap %g is not from 0 to %d pixels", s.Gap, MaxLength)
 	case s.Positions != 4 && s.Positions != 8:
 		return fmt.Errorf("positions is %d; it must be 4 or 8", s.Positions)
-	case s.Wrap < 0:
-		return fmt.Errorf("wrap is %d; it must be a number of characters, or 0 for never", s.Wrap)
+	case !within(s.Wrap, 0, MaxLength):
+		return fmt.Errorf("wrap %g is not from 0 to %d font sizes", s.Wrap, MaxLength)
+	}
+	for _, color := range []string{s.Color, s.SymbolColor} {
+		if !hexColor.MatchString(color) {
+			return fmt.Errorf("colour %.40q is not written #rrggbb", color)
+		}
 	}
 	return nil
 }

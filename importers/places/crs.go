@@ -1,0 +1,138 @@
+package places
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
+
+	"github.com/snug/snug/domain/label"
+	"github.com/snug/snug/internal/rawjson"
+)
+
+// A space is a kind of coordinate reference system.
+type space int
+
+const (
+	unstated space = iota
+	degrees
+	mercator
+	flat
+)
+
+// roundingSlack admits the 180.0000000002 that reprojection leaves behind.
+const roundingSlack = 1e-6
+
+var (
+	crsCode       = regexp.MustCompile(`(?:epsg|esri)\b.*?(\d+)$`)
+	mercatorCodes = []string{"3857", "3785", "900913", "102100", "102113"}
+	// The common geographic systems. They differ by too little to matter here.
+	degreeCodes = []string{
+		"4326", "4979", "4258", "4269", "4267", "4283", "7844", "4167", "4171", "4230", "4277",
+		"4490", "4612", "6668", "4617", "4674", "6318", "4148", "4019", "4737",
+	}
+)
+
+// spaceNamed reads the name of a system, and reports whether it knows the form.
+func spaceNamed(name string) (space, bool) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	code := crsCode.FindStringSubmatch(name)
+	switch {
+	case name == "":
+		return unstated, true
+	case name == "degrees" || name == "wgs84" || strings.HasSuffix(name, "crs84") || strings.HasSuffix(name, "crs83") ||
+		code != nil && slices.Contains(degreeCodes, code[1]):
+		return degrees, true
+	case code != nil && slices.Contains(mercatorCodes, code[1]):
+		return mercator, true
+	}
+	return flat, name == "planar" || code != nil
+}
+
+// crsName returns the system that a collection's crs member names, if any.
+func crsName(members rawjson.Value) string {
+	properties := members.Get("crs").Get("properties")
+	if code := properties.Get("code"); code != nil {
+		return "EPSG:" + string(code.Unquoted())
+	}
+	for _, name := range []rawjson.Value{members.Get("crs"), properties.Get("name"), properties.Get("href")} {
+		if name.Kind() == '"' {
+			return string(name.Unquoted())
+		}
+	}
+	return ""
+}
+
+// A survey notes the first coordinates of a file that are not usual degrees.
+type survey struct {
+	beyond     *stray // a longitude past ±180 but within ±360
+	impossible *stray
+	unswapped  bool // some are not degrees with x and y swapped either
+}
+
+type stray struct {
+	feature int
+	at      label.Point
+}
+
+func (v *survey) note(feature int, points []label.Point) {
+	for _, at := range points {
+		x, y := math.Abs(at.X)-roundingSlack, math.Abs(at.Y)-roundingSlack
+		v.unswapped = v.unswapped || x > 90 || y > 180
+		switch {
+		case (x > 360 || y > 90) && v.impossible == nil:
+			v.impossible = &stray{feature, at}
+		case x > 180 && v.beyond == nil:
+			v.beyond = &stray{feature, at}
+		}
+	}
+}
+
+// decide returns the space of a file: the one asked for, else the one it names,
+// else degrees if its coordinates can be that.
+func (v *survey) decide(s *source, asked string) (in space, warning string, err error) {
+	in, known := spaceNamed(asked)
+	if !known {
+		return 0, "", fmt.Errorf("crs %.40q is not degrees, planar or a code such as EPSG:3857", asked)
+	}
+	if in == unstated {
+		in, _ = spaceNamed(crsName(s.members)) // an unknown system is some projection
+	}
+	switch {
+	case in == mercator || in == flat:
+	case v.impossible != nil:
+		fault := fmt.Sprintf("%s: %.10g, %.10g cannot be a longitude and latitude", s.where(v.impossible.feature), v.impossible.at.X, v.impossible.at.Y)
+		if !v.unswapped {
+			fault += " (are the two swapped?)"
+		}
+		if in == degrees {
+			return 0, "", fmt.Errorf("%s; mend it, or name the right crs", fault)
+		}
+		return flat, fault + ", so the file is taken as planar; name its crs to say otherwise", nil
+	case v.beyond != nil:
+		return degrees, fmt.Sprintf("%s: longitude %.10g is past ±180, and such are taken round the globe; set crs to planar if these are not degrees",
+			s.where(v.beyond.feature), v.beyond.at.X), nil
+	default:
+		in = degrees
+	}
+	return in, "", nil
+}
+
+// toMap turns a file's coordinates into map units, in place.
+func (in space) toMap(points []label.Point) {
+	for i := 0; i < len(points) && in == degrees; i++ {
+		at := project.WGS84.ToMercator(orb.Point{points[i].X, max(-89, min(89, points[i].Y))}) // it cuts off the poles
+		points[i] = label.Point{X: at[0], Y: at[1]}
+	}
+}
+
+// intoWorld brings points east or west of the world back into it.
+func intoWorld(points []label.Point) {
+	for i := range points {
+		points[i].X = math.Remainder(points[i].X, label.WorldWidth)
+	}
+}

@@ -1,0 +1,140 @@
+package places
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/snug/snug/domain/label"
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/rawjson"
+)
+
+// MaxNesting is how deep geometry collections may lie within each other.
+const MaxNesting = 16
+
+// coordinateDepths says how many lists surround each position of a geometry.
+var coordinateDepths = map[string]int{
+	"Point": 0, "MultiPoint": 1, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3,
+}
+
+// A geometry is a GeoJSON geometry taken apart, in the file's coordinates.
+type geometry struct {
+	points   []label.Point
+	lines    [][]label.Point
+	polygons [][][]label.Point
+}
+
+func (g *geometry) read(object rawjson.Value, nesting int) error {
+	if object.Kind() == 'n' {
+		return nil
+	}
+	kind := string(object.Get("type").Unquoted())
+	if kind == "GeometryCollection" {
+		if nesting == MaxNesting {
+			return fmt.Errorf("its geometry collections are nested more than %d deep", MaxNesting)
+		}
+		for part := range object.Get("geometries").Elements() {
+			if err := g.read(part, nesting+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	depth, known := coordinateDepths[kind]
+	if !known {
+		return fmt.Errorf("%.40q is not a type of GeoJSON geometry", kind)
+	}
+	return g.readCoordinates(kind, object.Get("coordinates"), depth)
+}
+
+func (g *geometry) readCoordinates(kind string, list rawjson.Value, depth int) (err error) {
+	if list.Kind() != '[' && list.Kind() != 'n' {
+		return fmt.Errorf("the coordinates of its %s are not nested as they should be", kind)
+	}
+	if depth == 0 {
+		g.points, err = appendPosition(g.points, list)
+		return err
+	}
+	points, lines := len(g.points), len(g.lines)
+	for part := range list.Elements() {
+		if err := g.readCoordinates(kind, part, depth-1); err != nil {
+			return err
+		}
+	}
+	// What the parts added makes up one line or one polygon.
+	switch {
+	case depth == 1 && kind != "MultiPoint" && len(g.points) > points:
+		g.lines, g.points = append(g.lines, append([]label.Point(nil), g.points[points:]...)), g.points[:points]
+	case depth == 2 && kind != "MultiLineString" && len(g.lines) > lines:
+		g.polygons, g.lines = append(g.polygons, append([][]label.Point(nil), g.lines[lines:]...)), g.lines[:lines]
+	}
+	return nil
+}
+
+// appendPosition reads x and y. An empty or null position is no position.
+func appendPosition(points []label.Point, list rawjson.Value) ([]label.Point, error) {
+	var xy [2]rawjson.Value
+	n := 0
+	for value := range list.Elements() {
+		if xy[n], n = value, n+1; n == len(xy) {
+			break
+		}
+	}
+	if xy[0].Kind() == 'n' && xy[1].Kind() == 'n' {
+		return points, nil
+	}
+	x, errX := number(xy[0])
+	y, errY := number(xy[1])
+	if errX != nil || errY != nil || max(math.Abs(x), math.Abs(y)) > label.MaxCoordinate {
+		return nil, fmt.Errorf("position %.60s is not two numbers within ±%g", list, label.MaxCoordinate)
+	}
+	return append(points, label.Point{X: x, Y: y}), nil
+}
+
+var errNotNumber = errors.New("not a number")
+
+// number reads a JSON number, or a string that holds one.
+func number(v rawjson.Value) (float64, error) {
+	text := strings.TrimSpace(string(v.Unquoted()))
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.ContainsAny(text, "nNxX_") { // NaN, Inf and Go's own notations
+		return 0, errNotNumber
+	}
+	return x, nil
+}
+
+// rectangle returns the box that g is, if it is just one with upright sides.
+func (g *geometry) rectangle() (rect.Box, bool) {
+	if len(g.points)+len(g.lines) > 0 || len(g.polygons) != 1 || len(g.polygons[0]) != 1 {
+		return rect.Box{}, false
+	}
+	ring := g.polygons[0][0]
+	if len(ring) == 5 && ring[4] == ring[0] {
+		ring = ring[:4]
+	}
+	if len(ring) != 4 {
+		return rect.Box{}, false
+	}
+	a, c := ring[0], ring[2]
+	b, d := label.Point{X: a.X, Y: c.Y}, label.Point{X: c.X, Y: a.Y}
+	upright := ring[1] == b && ring[3] == d || ring[1] == d && ring[3] == b
+	return rect.Box{X0: min(a.X, c.X), Y0: min(a.Y, c.Y), X1: max(a.X, c.X), Y1: max(a.Y, c.Y)}, upright
+}
+
+// shapes returns the parts of g, which share its points.
+func (g *geometry) shapes() (shapes []label.Shape) {
+	paths := g.lines
+	for i := range g.points {
+		paths = append(paths, g.points[i:i+1])
+	}
+	if len(paths) > 0 {
+		shapes = append(shapes, label.Shape{Paths: paths})
+	}
+	for _, rings := range g.polygons {
+		shapes = append(shapes, label.Shape{Paths: rings, Polygon: true})
+	}
+	return shapes
+}
