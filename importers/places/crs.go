@@ -130,9 +130,14 @@ func (in space) toMap(points []label.Point) {
 	}
 }
 
-// intoWorld brings points east or west of the world back into it.
-func intoWorld(points []label.Point) {
-	for i := range points {
-		points[i].X = math.Remainder(points[i].X, label.WorldWidth)
+// farOffWorld is beyond the y that GIS tools give to the poles in Web Mercator.
+const farOffWorld = 10 * label.WorldWidth
+
+// intoWorld brings a point round the globe, or down from a pole, onto the map.
+func intoWorld(at label.Point) label.Point {
+	const edge = label.WorldWidth / 2
+	if math.Abs(at.X) > edge+1 {
+		at.X = math.Remainder(at.X, label.WorldWidth)
 	}
+	return label.Point{X: max(-edge, min(edge, at.X)), Y: max(-edge, min(edge, at.Y))}
 }

@@ -136,14 +136,14 @@ func (s *source) readObject(dec *jsontext.Decoder) error {
 	if _, err := dec.ReadToken(); err != nil {
 		return err
 	}
-	object, collection := []byte{'{'}, false
+	object, collection, feature := []byte{'{'}, false, false
 	for dec.PeekKind() != '}' {
 		name, err := dec.ReadValue()
 		if err != nil {
 			return err
 		}
 		isType, start := rawjson.Value(name).Is("type"), len(object)
-		if rawjson.Value(name).Is("features") && !rawjson.Value(append(object, '}')).Get("type").Is("Feature") {
+		if rawjson.Value(name).Is("features") && !feature {
 			if collection = true; dec.PeekKind() == 'n' {
 				err = dec.SkipValue()
 			} else {
@@ -162,6 +162,7 @@ func (s *source) readObject(dec *jsontext.Decoder) error {
 		if err != nil {
 			return err
 		}
+		feature = feature || isType && rawjson.Value(value).Is("Feature")
 		if isType && rawjson.Value(value).Is("FeatureCollection") {
 			object, collection = object[:start], true
 		} else if object, err = appendCompact(object, value); err != nil {

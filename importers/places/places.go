@@ -1,0 +1,189 @@
+// Package places reads the layers of a map that is to be labelled: GeoJSON in
+// any of its forms, and tables with coordinate columns.
+package places
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/snug/snug/domain/label"
+	"github.com/snug/snug/internal/textenc"
+)
+
+// Options say how to read one layer. The zero value finds the names itself and
+// gives every label a weight of 1. Properties may be named in any case.
+type Options struct {
+	// Name is the layer's. If empty, it is the file's without extensions.
+	Name string
+	// Text names the property to label by.
+	Text string
+	// Weight and Rank name a property, or give one number for the whole layer.
+	// A feature that lacks the property is least important.
+	Weight, Rank string
+	// FontSize names a property with each label's size in pixels.
+	FontSize string
+	// Force names a yes-or-no property, and Pin one with a position such as NE.
+	Force, Pin string
+	// Key names the property that ties ready-made candidates to their label.
+	// If it is empty, a layer of nothing but upright rectangles counts as
+	// candidates if it has a property such as "feature", or no text.
+	Key string
+	// CRS is "degrees", "planar" or a code such as "EPSG:3857". If it is empty,
+	// the file's crs member or else its coordinates decide.
+	CRS string
+	// X and Y name a table's coordinate columns, and Sheet its sheet, where
+	// they cannot be told by their headers.
+	X, Y, Sheet string
+	// Style is label.DefaultStyle if nil.
+	Style *label.Style
+	// Class names the property that chooses among Classes.
+	Class   string
+	Classes []Class
+	// Warn, if set, is told what deserves a look but does not stop the work.
+	Warn func(message string)
+}
+
+// A Class is the style of the features with one value of a property.
+type Class struct {
+	Value string
+	Style label.Style
+}
+
+func (o Options) warnf(format string, args ...any) {
+	if o.Warn != nil {
+		o.Warn(fmt.Sprintf(format, args...))
+	}
+}
+
+// Read returns a map of the one layer in a file, with the default padding.
+func Read(path string, opts Options) (*label.Problem, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	p := &label.Problem{Padding: label.DefaultPadding}
+	if err := AddLayer(p, path, file, opts); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// AddLayer adds the features that r holds to p. Messages call it file.
+func AddLayer(p *label.Problem, file string, r io.Reader, opts Options) error {
+	s, err := load(file, r, opts)
+	if err != nil {
+		return err
+	}
+	l := &layer{source: s, opts: opts, features: make([]label.Feature, len(s.features))}
+	if err := l.readGeometries(len(p.Layers)); err != nil {
+		return err
+	}
+	if err := l.readProperties(len(p.Styles)); err != nil {
+		return err
+	}
+	in, err := l.project()
+	if err != nil {
+		return err
+	}
+	if len(p.Layers) > 0 && len(l.features) > 0 && len(p.Features) > 0 && p.Planar != (in == flat) {
+		return fmt.Errorf("%s and %s cannot share a map, for one is planar and the other is not; name their crs, or reproject one", p.Layers[0].File, file)
+	}
+	l.warnOfGaps()
+	if opts.Name == "" {
+		opts.Name, _, _ = strings.Cut(filepath.Base(file), ".")
+	}
+	p.Layers = append(p.Layers, label.Layer{Name: opts.Name, File: file, Unit: s.unit(), Degrees: in == degrees, Members: s.members})
+	if p.Styles = append(p.Styles, label.DefaultStyle()); opts.Style != nil {
+		p.Styles[len(p.Styles)-1] = *opts.Style
+	}
+	for _, class := range opts.Classes {
+		p.Styles = append(p.Styles, class.Style)
+	}
+	if len(p.Features) == 0 {
+		p.Features, p.Planar = l.features, in == flat
+	} else {
+		p.Features = append(p.Features, l.features...)
+	}
+	return nil
+}
+
+// ReadShapes returns all the geometry that r holds, as obstacles or a base map
+// for p, whose layers must have been added. On a planar map, the coordinates
+// are taken as they are. Messages call it file.
+func ReadShapes(p *label.Problem, file string, r io.Reader) ([]label.Shape, error) {
+	s, err := load(file, r, Options{})
+	if err != nil {
+		return nil, err
+	}
+	var shapes []label.Shape
+	var seen survey
+	for i, feature := range s.features {
+		var g geometry
+		if err := g.read(feature.Get("geometry"), 0); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.where(i), err)
+		}
+		for _, shape := range g.shapes() {
+			shapes = append(shapes, shape)
+			for _, path := range shape.Paths {
+				seen.note(i, path)
+			}
+		}
+	}
+	if p.Planar {
+		return shapes, nil
+	}
+	in, _, err := seen.decide(s, "")
+	if err == nil && in == flat {
+		err = fmt.Errorf("%s is planar, but the labels' layer is not; reproject it to degrees, or give it a crs of EPSG:3857", file)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, shape := range shapes {
+		for _, path := range shape.Paths {
+			in.toMap(path)
+		}
+	}
+	return shapes, nil
+}
+
+// load reads GeoJSON, or a table if the content does not start like it.
+func load(file string, r io.Reader, opts Options) (*source, error) {
+	in, err := unzipped(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	s := &source{file: file}
+	switch start, err := firstCharacter(in); {
+	case errors.Is(err, io.EOF):
+		return nil, fmt.Errorf("%s is empty", file)
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", file, err)
+	case start == '{' || start == '[' || start == recordSeparator || namedLikeJSON(file):
+		return s, s.readGeoJSON(textenc.NewReader(in))
+	}
+	return s, s.readTable(in, opts)
+}
+
+func namedLikeJSON(file string) bool {
+	return strings.Contains(filepath.Ext(strings.TrimSuffix(strings.ToLower(file), ".gz")), "json")
+}
+
+// firstCharacter peeks past byte-order marks, the zeros of wide encodings and
+// white space. It returns io.EOF if there is nothing else.
+func firstCharacter(in *bufio.Reader) (byte, error) {
+	head, err := in.Peek(in.Size())
+	at := slices.IndexFunc(head, func(b byte) bool { return bytes.IndexByte([]byte("\xef\xbb\xbf\xfe\xff\x00 \t\r\n"), b) < 0 })
+	if at < 0 {
+		return 0, err
+	}
+	return head[at], nil
+}
