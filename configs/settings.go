@@ -26,6 +26,7 @@ type Settings struct {
 	RequireAll bool          `yaml:"require_all"`
 	Quiet      bool          `yaml:"quiet"`
 
+	Label Label `yaml:"label"`
 	Solve Solve `yaml:"solve"`
 }
 

@@ -102,6 +102,9 @@ func (v *survey) decide(s *source, asked string) (in space, warning string, err 
 	if in == unstated {
 		in, _ = spaceNamed(crsName(s.members)) // an unknown system is some projection
 	}
+	if in == unstated && s.headedDegrees {
+		in = degrees
+	}
 	switch {
 	case in == mercator || in == flat:
 	case v.impossible != nil:

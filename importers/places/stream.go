@@ -28,11 +28,12 @@ var errTooLarge = fmt.Errorf("the data is larger than %d MiB; drop unused proper
 
 // A source is a file's features as compact GeoJSON.
 type source struct {
-	file     string
-	features []rawjson.Value
-	members  rawjson.Value // of the collection, but for its type and features
-	rows     []int         // of the features, if they come from a table
-	chunk    []byte        // where features are kept, to spare the allocator
+	file          string
+	features      []rawjson.Value
+	members       rawjson.Value // of the collection, but for its type and features
+	rows          []int         // of the features, if they come from a table
+	headedDegrees bool          // the table has a column of latitudes
+	chunk         []byte        // where features are kept, to spare the allocator
 }
 
 func (s *source) unit() string {

@@ -138,3 +138,15 @@ func (t *Typesetter) markUsed(face *Face) {
 	defer t.mu.Unlock()
 	t.used[face.family] = true
 }
+
+// Extents returns the ascent and descent, in ems, that the first font declares.
+// Programs that set text by them make taller boxes than Measure does.
+func (t *Typesetter) Extents() (above, below float64) {
+	face := t.regular()[0]
+	extents, ok := face.instance().FontHExtents()
+	if !ok || extents.Ascender <= extents.Descender {
+		return ascent, descent
+	}
+	em := float64(face.font.Upem())
+	return float64(extents.Ascender) / em, -float64(extents.Descender) / em
+}

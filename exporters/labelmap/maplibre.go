@@ -1,0 +1,180 @@
+package labelmap
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/snug/snug/domain/label"
+	"github.com/snug/snug/internal/rawjson"
+)
+
+const (
+	haloWidth     = 1.5
+	mapLibreTile  = 512
+	mapLibreLevel = 24 // the deepest zoom that a style may name
+)
+
+// WriteMapLibre writes a MapLibre style that shows the plan with the engine's
+// own placement switched off. It holds its data, and names no glyph server, so
+// MapLibre GL JS 5.11 and later draw it offline with the fonts installed.
+func (f *Fonts) WriteMapLibre(w io.Writer, plan *label.Plan) error {
+	p := plan.Problem
+	if p.Planar || p.ReadyMade() {
+		return errors.New("a MapLibre style needs places in degrees or EPSG:3857, not planar ones or ready-made candidates")
+	}
+	view := pageView(plan)
+	zoom := math.Log2(view.Scale * label.WorldWidth / mapLibreTile)
+	if p.Zoom != nil {
+		zoom = p.Zoom.First - 1
+	}
+	zoom = min(zoom, mapLibreLevel)
+	centre := label.Point{X: view.Origin.X + (plan.Page.X1-plan.Page.X0)/2/view.Scale, Y: view.Origin.Y - (plan.Page.Y1-plan.Page.Y0)/2/view.Scale}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "{\n\"version\": 8,\n\"name\": %s,\n\"center\": %s,\n\"zoom\": %v,\n\"layers\": [\n",
+		rawjson.AppendString(nil, title(p)), appendPoint(nil, centre, true), zoom)
+	fmt.Fprintf(out, `{"id": "background", "type": "background", "paint": {"background-color": %q}}`, backgroundOf(p).Hex())
+	sheets := []sheet{{p.Base, landColor, borderColor, 0.6}, {p.Obstacles, obstacleFill, obstacleLine, 1}}
+	names := []string{"base", "obstacles"}
+	for n, s := range sheets {
+		if len(s.shapes) > 0 {
+			fmt.Fprintf(out, shapeLayers, names[n], s.fill.Hex(), s.line.Hex(), s.width, shapeDotRadius)
+		}
+	}
+	// A hair less, so that rounding cannot hide the labels at their own zoom.
+	if err := f.writeLabelLayers(out, p, max(0, math.Floor(zoom*1e6)/1e6)); err != nil {
+		return err
+	}
+	out.WriteString("\n],\n\"sources\": {\n\"labels\": " + sourceStart)
+	writeLabelSource(out, plan)
+	for n, s := range sheets {
+		if len(s.shapes) > 0 {
+			fmt.Fprintf(out, ",\n%q: %s", names[n], sourceStart)
+			writeShapeSource(out, s.shapes)
+		}
+	}
+	out.WriteString("\n}\n}\n")
+	return out.Flush()
+}
+
+const (
+	sourceStart = `{"type": "geojson", "maxzoom": 22, "data": {"type": "FeatureCollection", "features": [`
+	sourceEnd   = "\n]}}"
+
+	shapeLayers = `,
+{"id": "%[1]s-fill", "type": "fill", "source": %[1]q, "filter": ["==", ["geometry-type"], "Polygon"], "paint": {"fill-color": %[2]q}},
+{"id": "%[1]s-line", "type": "line", "source": %[1]q, "paint": {"line-color": %[3]q, "line-width": %[4]v}},
+{"id": "%[1]s-dot", "type": "circle", "source": %[1]q, "filter": ["==", ["geometry-type"], "Point"], "paint": {"circle-color": %[3]q, "circle-radius": %[5]v}}`
+
+	textLayer = `,
+{"id": "labels-%d", "type": "symbol", "source": "labels", "minzoom": %v,
+ "filter": ["all", %s, %s],
+ "layout": {
+  "text-field": ["get", "label_lines"], "text-font": %s, "text-size": ["get", "label_font_size"],
+  "text-anchor": ["get", "label_anchor"], "text-offset": ["array", "number", 2, ["get", "label_offset"]],
+  "text-justify": "auto", "text-line-height": %v, "text-max-width": 1000,
+  "text-allow-overlap": true, "text-ignore-placement": true},
+ "paint": {"text-color": %q, "text-halo-color": %q, "text-halo-width": %v}}`
+
+	dotLayer = `,
+{"id": "dots-%d", "type": "circle", "source": "labels", "minzoom": %v,
+ "filter": ["all", %s, ["!", ["has", "label_area"]], %s],
+ "paint": {"circle-radius": %v, "circle-color": %q}}`
+)
+
+func (f *Fonts) writeLabelLayers(out *bufio.Writer, p *label.Problem, minZoom float64) error {
+	shown := `["get", "label_placed"]`
+	if p.ZoomRange() {
+		// MapLibre's zoom counts 512-pixel tiles, so it is one less than snug's.
+		shown += `, ["<=", ["get", "label_minzoom"], ["+", ["zoom"], 1]]`
+	}
+	var dots bytes.Buffer
+	for n, style := range stylesOf(p) {
+		ofStyle := fmt.Sprintf(`["==", ["coalesce", ["get", "label_style"], 1], %d]`, n+1)
+		families := f.setters[n].Families()
+		if style.Bold {
+			families = append([]string{families[0] + " Bold"}, families...)
+		}
+		fonts, err := json.Marshal([]any{"literal", families})
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, textLayer, n+1, minZoom, ofStyle, shown, fonts, lineHeight, style.Color, landColor.Hex(), haloWidth)
+		switch {
+		case style.Radius == 0 || p.Symbols == label.NoSymbols:
+		case p.Symbols == label.AllSymbols:
+			fmt.Fprintf(&dots, dotLayer, n+1, minZoom, ofStyle, "true", style.Radius, style.SymbolColor)
+		default:
+			fmt.Fprintf(&dots, dotLayer, n+1, minZoom, ofStyle, shown, style.Radius, style.SymbolColor)
+		}
+	}
+	out.Write(dots.Bytes())
+	return nil
+}
+
+// writeLabelSource writes a point for each label, and for each other dot.
+func writeLabelSource(out *bufio.Writer, plan *label.Plan) {
+	p, separator := plan.Problem, "\n"
+	var line []byte
+	point := func(i int, at label.Point, labelled bool) {
+		line = append(append(line[:0], separator...), `{"type":"Feature","id":`...)
+		line = fmt.Appendf(line, `%d,"properties":{"label_placed":%t`, i+1, labelled)
+		if labelled {
+			line = appendLook(line, plan, i)
+		}
+		if p.Features[i].Area {
+			line = append(line, `,"label_area":true`...)
+		}
+		line = append(appendStyle(line, p, &p.Features[i]), `},"geometry":{"type":"Point","coordinates":`...)
+		out.Write(append(appendPoint(line, at, true), "}}"...))
+		separator = ",\n"
+	}
+	for i := range plan.Labels {
+		l := &plan.Labels[i]
+		if l.Placed() {
+			point(i, l.At, true)
+		}
+		for _, at := range dotsOf(plan, i, false) {
+			if !l.Placed() || at != l.At {
+				point(i, at, false)
+			}
+		}
+	}
+	out.WriteString(sourceEnd)
+}
+
+func writeShapeSource(out *bufio.Writer, shapes []label.Shape) {
+	separator := "\n"
+	feature := func(kind string, coordinates []byte) {
+		fmt.Fprintf(out, `%s{"type":"Feature","properties":{},"geometry":{"type":%q,"coordinates":%s}}`, separator, kind, coordinates)
+		separator = ",\n"
+	}
+	for _, shape := range shapes {
+		var rings [][]byte
+		for _, path := range shape.Paths {
+			positions := make([][]byte, len(path))
+			for k, at := range path {
+				longitude, latitude := toDegrees(at)
+				positions[k] = appendNumbers(nil, rounded(longitude, 1e6), rounded(latitude, 1e6))
+			}
+			switch {
+			case shape.Polygon:
+				rings = append(rings, list(positions))
+			case len(path) == 1:
+				feature("Point", positions[0])
+			default:
+				feature("LineString", list(positions))
+			}
+		}
+		if shape.Polygon {
+			feature("Polygon", list(rings))
+		}
+	}
+	out.WriteString(sourceEnd)
+}
+
+func list(values [][]byte) []byte { return fmt.Appendf(nil, "[%s]", bytes.Join(values, []byte{','})) }
