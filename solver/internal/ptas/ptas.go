@@ -33,9 +33,10 @@ import (
 )
 
 const (
-	// MaxStates is the most states that one strip may visit, and MaxOpenStates
-	// the most that it may hold at once. They keep a thread under about 300 MB.
-	MaxStates     = 1 << 24
+	// MaxStates is the most states that one strip may visit.
+	MaxStates = 1 << 24
+	// MaxOpenStates is the most states that one strip may hold at once. The two
+	// limits keep each thread to a few hundred megabytes.
 	MaxOpenStates = 1 << 20
 
 	// defaultStates is how many states, over all shifts, a k that was not asked for may visit.

@@ -136,6 +136,11 @@ func TestRefusals(t *testing.T) {
 		}
 		return in
 	}
+	// Each of 30 long rectangles has a rival at the far left, so every subset of them is a state.
+	comb := &rect.Instance{}
+	for y := 0.0; y < 60; y += 2 {
+		comb.Rects = append(comb.Rects, rect.Rect{Box: rect.Box{Y0: y, X1: 1, Y1: y + 1}, Weight: 1}, rect.Rect{Box: rect.Box{Y0: y, X1: 9, Y1: y + 1}, Weight: 2})
+	}
 	for _, c := range []struct {
 		in   *rect.Instance
 		k    int
@@ -144,7 +149,7 @@ func TestRefusals(t *testing.T) {
 		{high(1, 0), 0, "rectangle 2 has height 0"},
 		{high(2, 5), 3, "k above B = 3"},
 		{high(1), -1, "k is -1"},
-		{labels(400, 1, 0), 1000, "try a smaller k, down to 2"},
+		{comb, 1000, "try a smaller k, down to 2"},
 	} {
 		_, err := Solve(t.Context(), c.in, Options{K: c.k})
 		if err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrTooLarge) != (c.k == 1000) {
