@@ -1,12 +1,14 @@
 // Package solver packs intervals and rectangles, stabs intervals, and proves
 // how close to the optimum each answer is.
+//
+// Every answer has passed its instance's own check, and the bound that its
+// prices prove has been recomputed, before it is returned. A solve whose context
+// ends returns its best answer so far. Which of several equally good answers
+// comes back is not promised, and may change between releases.
 package solver
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"slices"
 
 	"github.com/snug/snug/domain/ji"
 	"github.com/snug/snug/domain/proof"
@@ -31,47 +33,38 @@ func Stab(ctx context.Context, in *ji.Instance, opts Options) (*ji.Stabbing, err
 // Packer returns Pack as a function for an application to call. All its calls
 // share one time limit, which starts now.
 func (o Options) Packer() ji.Packer {
-	return func(context.Context, *ji.Instance, ji.Hint) (*ji.Packing, error) {
-		return nil, errors.ErrUnsupported
-	}
-}
-
-// Stabber returns Stab as a function for an application to call. All its calls
-// share one time limit, which starts now.
-func (o Options) Stabber() ji.Stabber {
-	return func(context.Context, *ji.Instance, proof.Budget) (*ji.Stabbing, error) {
-		return nil, errors.ErrUnsupported
+	deadline := o.deadline()
+	return func(ctx context.Context, in *ji.Instance, hint ji.Hint) (*ji.Packing, error) {
+		r, err := o.newRun(deadline, hint.Budget)
+		if err != nil {
+			return nil, err
+		}
+		return r.pack(ctx, in, hint.Start)
 	}
 }
 
 // RectPacker returns PackRects as a function for an application to call. All
 // its calls share one time limit, which starts now.
 func (o Options) RectPacker() rect.Packer {
-	return func(_ context.Context, in *rect.Instance, _ rect.Hint) (*rect.Packing, error) {
-		if err := in.Validate(); err != nil {
-			return nil, err
-		}
-		boxes, order := make([]rect.Box, len(in.Rects)), make([]int, len(in.Rects))
-		for i, r := range in.Rects {
-			boxes[i], order[i] = r.Box, i
-		}
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(in.Rects[b].Weight, in.Rects[a].Weight) })
-		index, blocked, used := rect.NewIndex(boxes), make([]bool, len(boxes)), map[int]bool{}
-		p := &rect.Packing{Chosen: make([]bool, len(boxes)), Run: proof.Run{Algorithm: "greedy", Stop: proof.Finished}}
-		for _, i := range order {
-			if g := in.Rects[i].Group; !blocked[i] && (g == 0 || !used[g]) {
-				p.Chosen[i], used[g] = true, true
-				for j := range index.Meeting(boxes[i]) {
-					blocked[j] = true
-				}
-			}
-		}
-		value, err := in.CheckPacking(p.Chosen)
+	deadline := o.deadline()
+	return func(ctx context.Context, in *rect.Instance, hint rect.Hint) (*rect.Packing, error) {
+		r, err := o.newRun(deadline, hint.Budget)
 		if err != nil {
 			return nil, err
 		}
-		bound, err := in.PackingBound(nil)
-		p.Summary = proof.Summarize(value, bound)
-		return p, err
+		return r.packRects(ctx, in, hint.Start)
+	}
+}
+
+// Stabber returns Stab as a function for an application to call. All its calls
+// share one time limit, which starts now.
+func (o Options) Stabber() ji.Stabber {
+	deadline := o.deadline()
+	return func(ctx context.Context, in *ji.Instance, budget proof.Budget) (*ji.Stabbing, error) {
+		r, err := o.newRun(deadline, budget)
+		if err != nil {
+			return nil, err
+		}
+		return r.stab(ctx, in)
 	}
 }

@@ -58,7 +58,7 @@ func (u Unit) Times(count float64) float64 { return count * u.step / u.scale }
 
 // Nearest removes the rounding error from a total of the weights.
 func (u Unit) Nearest(total float64) float64 {
-	if !u.resolves(total) {
+	if !u.Holds(total) {
 		return total
 	}
 	return u.Times(u.Count(total))
@@ -66,7 +66,7 @@ func (u Unit) Nearest(total float64) float64 {
 
 // Floor tightens an upper bound on a total of the weights to a multiple of u.
 func (u Unit) Floor(bound float64) float64 {
-	if !u.resolves(bound) {
+	if !u.Holds(bound) {
 		return bound
 	}
 	scaled := MulUp(bound, u.scale)
@@ -80,8 +80,8 @@ func (u Unit) Floor(bound float64) float64 {
 // Ceil tightens a lower bound on a total of the weights to a multiple of u.
 func (u Unit) Ceil(bound float64) float64 { return 0 - u.Floor(-bound) }
 
-// resolves reports whether neighbouring multiples of u near x are safely apart.
-func (u Unit) resolves(x float64) bool {
+// Holds reports whether a float64 tells apart all multiples of u up to x.
+func (u Unit) Holds(x float64) bool {
 	if u.scale > 1 {
 		return math.Abs(x)*u.scale <= MaxWhole>>4
 	}

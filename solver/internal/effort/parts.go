@@ -1,0 +1,84 @@
+package effort
+
+// A Part is an independent piece of a problem whose value is to be maximized.
+type Part interface {
+	// Size is in proportion to the effort that the part deserves.
+	Size() int
+	// Improve works until the part is closed or the meter is over. It can be called again.
+	Improve(*Meter)
+	Standing() Standing
+	// Closed reports whether more work would gain nothing.
+	Closed() bool
+}
+
+func (s Standing) plus(t Standing, times float64) Standing {
+	return Standing{s.Value + times*t.Value, s.Bound + times*t.Bound}
+}
+
+// Total adds up the parts' standings.
+func Total[P Part](parts []P) (total Standing) {
+	for _, p := range parts {
+		total = total.plus(p.Standing(), 1)
+	}
+	return total
+}
+
+// Share spends the meter on parts, which come smallest first. Small parts first
+// get a quick try side by side; what stays open then takes turns on all threads.
+func Share[P Part](m *Meter, parts []P) {
+	const small, quickTicks = 2000, 10_000
+	quick := 0
+	for quick < len(parts)-1 && parts[quick].Size() <= small {
+		quick++
+	}
+	first := m.Stage(0.5)
+	first.Side(quick, func(k int) float64 { return 1e5 + quickTicks*float64(parts[k].Size()) }, func(lane *Meter, k int) {
+		parts[k].Improve(lane)
+	})
+	// A timed solve goes round again with what the last parts did not need.
+	for again := true; again; again = m.Timed() && !m.Over() {
+		open, total := 0, Total(parts)
+		for _, p := range parts {
+			if !p.Closed() {
+				open += p.Size()
+			}
+		}
+		if open == 0 {
+			return
+		}
+		for _, p := range parts {
+			if p.Closed() || m.Over() {
+				continue
+			}
+			stage := m.Stage(float64(p.Size()) / float64(open))
+			stage.elsewhere = total.plus(p.Standing(), -1)
+			p.Improve(stage)
+			open, total = open-p.Size(), stage.elsewhere.plus(p.Standing(), 1)
+			m.Progress(total)
+		}
+	}
+}
+
+// Slice returns the ticks for each lane of the next round: short at first, so
+// that lanes soon learn of each other's finds, and never much beyond what is left.
+func (m *Meter) Slice(least float64) float64 {
+	return min(max(least, min(m.spent/8, 2e8)), max(least/4, m.Left()/float64(m.Lanes())))
+}
+
+// Round runs an optional task that works on the bound beside as many tasks of
+// search as keep the threads busy.
+func (m *Meter) Round(slice float64, prove func(*Meter), search func(lane *Meter, task int)) {
+	lanes := m.Lanes()
+	m.Side(lanes, func(task int) float64 {
+		if task == 0 && prove != nil && !m.Timed() {
+			return slice * float64(lanes-1) // half of the work, as on two timed threads
+		}
+		return slice
+	}, func(lane *Meter, task int) {
+		if task == 0 && prove != nil {
+			prove(lane)
+		} else {
+			search(lane, task)
+		}
+	})
+}
