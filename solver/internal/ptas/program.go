@@ -36,8 +36,9 @@ type program struct {
 	layers []layer // layers[t+1] holds the states of item t; layers[0] is the end
 	trail  []choice
 
-	open, visited, tests, limit int
-	key                         []byte
+	open, visited, tests int
+	maxOpen, maxVisited  int
+	key                  []byte
 }
 
 type layer struct {
@@ -53,8 +54,11 @@ type state struct {
 
 type choice struct{ item, previous int32 }
 
-func newProgram(items []*item, limit int) *program {
-	p := &program{items: items, limit: limit, reach: make([]int32, len(items)), layers: make([]layer, len(items)+1)}
+func newProgram(items []*item, maxVisited, maxOpen int) *program {
+	p := &program{
+		items: items, maxVisited: maxVisited, maxOpen: maxOpen,
+		reach: make([]int32, len(items)), layers: make([]layer, len(items)+1),
+	}
 	firstOfGroup := map[int]int{}
 	for t, it := range items {
 		first := sort.Search(t, func(i int) bool { return items[i].X1 >= it.X0 })
@@ -67,7 +71,7 @@ func newProgram(items []*item, limit int) *program {
 			firstOfGroup[it.Group] = t
 		}
 		p.reach[t] = int32(first)
-		if p.tests/testsPerState > limit {
+		if p.tests/testsPerState > maxVisited {
 			break // solve refuses at once
 		}
 	}
@@ -83,7 +87,7 @@ func (p *program) solve(ctx context.Context) (packing, error) {
 		p.layers[t+1] = layer{}
 		for _, s := range current.states {
 			p.visited, p.tests = p.visited+1+p.tests/testsPerState, p.tests%testsPerState
-			if p.visited > p.limit || p.open > MaxOpenStates {
+			if p.visited > p.maxVisited || p.open > p.maxOpen {
 				return packing{}, errTooManyStates
 			}
 			if p.visited >= nextCheck {

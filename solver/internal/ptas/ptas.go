@@ -88,9 +88,12 @@ func Solve(ctx context.Context, in *rect.Instance, opts Options) (Result, error)
 	if err := Check(in, opts.K); err != nil {
 		return Result{}, err
 	}
-	s := newScheme(in)
+	return newScheme(in).solve(ctx, opts)
+}
+
+func (s *scheme) solve(ctx context.Context, opts Options) (Result, error) {
 	s.threads = cmp.Or(max(0, opts.Threads), runtime.GOMAXPROCS(0))
-	ratio := heightRatio(in)
+	ratio := heightRatio(s.in)
 	b := max(ratio, s.mostLines)
 	ladder := []int{opts.K}
 	if opts.K == 0 {

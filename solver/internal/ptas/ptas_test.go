@@ -136,11 +136,6 @@ func TestRefusals(t *testing.T) {
 		}
 		return in
 	}
-	// Each of 30 long rectangles has a rival at the far left, so every subset of them is a state.
-	comb := &rect.Instance{}
-	for y := 0.0; y < 60; y += 2 {
-		comb.Rects = append(comb.Rects, rect.Rect{Box: rect.Box{Y0: y, X1: 1, Y1: y + 1}, Weight: 1}, rect.Rect{Box: rect.Box{Y0: y, X1: 9, Y1: y + 1}, Weight: 2})
-	}
 	for _, c := range []struct {
 		in   *rect.Instance
 		k    int
@@ -149,12 +144,31 @@ func TestRefusals(t *testing.T) {
 		{high(1, 0), 0, "rectangle 2 has height 0"},
 		{high(2, 5), 3, "k above B = 3"},
 		{high(1), -1, "k is -1"},
-		{comb, 1000, "try a smaller k, down to 2"},
 	} {
 		_, err := Solve(t.Context(), c.in, Options{K: c.k})
-		if err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrTooLarge) != (c.k == 1000) {
+		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want … %s …", err, c.want)
 		}
+	}
+}
+
+func TestStateLimit(t *testing.T) {
+	// Each of 30 long rectangles has a rival at the far left, so every subset of them is a state.
+	comb := &rect.Instance{}
+	for y := 0.0; y < 60; y += 2 {
+		comb.Rects = append(comb.Rects, rect.Rect{Box: rect.Box{Y0: y, X1: 1, Y1: y + 1}, Weight: 1}, rect.Rect{Box: rect.Box{Y0: y, X1: 9, Y1: y + 1}, Weight: 2})
+	}
+	s := newScheme(comb)
+	s.maxOpen = 1000
+	if _, err := s.solve(t.Context(), Options{K: 20}); !errors.Is(err, ErrTooLarge) || !strings.HasSuffix(err.Error(), "try a smaller k, down to 2") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := s.solveShifts(t.Context(), 4, 10); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("with a budget of 10 states got %v", err)
+	}
+	s.maxOpen = 5
+	if result, err := s.solve(t.Context(), Options{}); err != nil || result.K != 3 {
+		t.Errorf("the default k is %d, want the last that fits, 3; error %v", result.K, err)
 	}
 }
 

@@ -47,10 +47,11 @@ type scheme struct {
 	lines     int
 	mostLines int // that one item meets
 	threads   int
+	maxOpen   int // states in one strip
 }
 
 func newScheme(in *rect.Instance) *scheme {
-	s := &scheme{in: in}
+	s := &scheme{in: in, maxOpen: MaxOpenStates}
 	var weights []float64
 	for i, r := range in.Rects {
 		if r.Weight > 0 {
@@ -113,7 +114,7 @@ func (s *scheme) solveShift(ctx context.Context, k, j, budget int) (packing, err
 	}
 	var all packing
 	for _, strip := range strips {
-		p := newProgram(strip, min(budget, MaxStates))
+		p := newProgram(strip, min(budget, MaxStates), s.maxOpen)
 		best, err := p.solve(ctx)
 		if err != nil {
 			return packing{}, err
