@@ -11,6 +11,9 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
+// FlagKey is the annotation under which a flag made by AddFlag holds its setting's key.
+const FlagKey = "setting"
+
 // AddFlag defines the flag --name for the setting with this dotted key, whose
 // type, limits and default it takes on. The flag of a list is repeatable. It
 // returns the values that the setting is restricted to, if any, and panics if
@@ -23,6 +26,7 @@ func AddFlag(flags *pflag.FlagSet, name, key, usage string) (choices []string) {
 	}
 	value := &flagValue{name: name, setting: leaves[at]}
 	flag := flags.VarPF(value, name, "", usage)
+	flag.Annotations = map[string][]string{FlagKey: {key}}
 	if value.Type() == "bool" {
 		flag.NoOptDefVal = "true"
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/spf13/pflag"
+	"go.yaml.in/yaml/v3"
 )
 
 func TestLoadRanksItsSources(t *testing.T) {
@@ -63,5 +64,31 @@ func TestVersion1FileStillLoads(t *testing.T) {
 	want.Solve = Solve{Problem: "stab", Algorithm: "round", K: 3}
 	if !reflect.DeepEqual(got.Settings, want) {
 		t.Errorf("got %+v, want %+v", got.Settings, want)
+	}
+}
+
+// The reference page and snug init are made from the defaults and their comments.
+func TestEverySettingHasOneCommentedDefault(t *testing.T) {
+	comments := map[string][]string{}
+	var collect func(n *yaml.Node, section string)
+	collect = func(n *yaml.Node, section string) {
+		for key, value := range pairs(n) {
+			name := join(section, key.Value)
+			comments[name] = append(comments[name], key.HeadComment)
+			collect(value, name)
+		}
+	}
+	for _, doc := range defaultDocuments() {
+		collect(doc.root, "")
+	}
+	variables := map[string]string{}
+	for _, leaf := range leavesOf(reflect.TypeFor[Settings]()) {
+		if got := comments[leaf.key]; len(got) != 1 || got[0] == "" {
+			t.Errorf("%s needs one default with a comment above it; it has %q", leaf.key, got)
+		}
+		if other, taken := variables[variableName(leaf.key)]; taken {
+			t.Errorf("%s and %s share a variable", leaf.key, other)
+		}
+		variables[variableName(leaf.key)] = leaf.key
 	}
 }

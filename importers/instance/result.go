@@ -88,7 +88,7 @@ func (f *resultFile) read(j jsonReader, key string, in bare.Instance) (err error
 		f.packing, err = listOf(j, "entry", j.whole)
 	case "stabbing":
 		if in.Intervals == nil {
-			return errors.New("rectangles can be packed but not stabbed")
+			return errors.New("this result is for intervals, but the instance holds rectangles")
 		}
 		f.stabbing = new(ji.Hits)
 		err = j.gridAmounts(hitsShape, in.Intervals, f.stabbing)
