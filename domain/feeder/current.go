@@ -1,0 +1,222 @@
+package feeder
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// An entry is a feeder that is on the rack before the changeover.
+type entry struct {
+	Loaded
+	place
+	item int // or none, if this setup has no use for it
+	// removeCost is what taking it off costs: more than a change if a later
+	// board would have to load it again.
+	removeCost int
+}
+
+const none = -1
+
+// A matcher finds which of some feeders a current setup means by a name.
+type matcher struct {
+	feeders []Feeder
+	// names has a table for each way to name a part, the surest first. A name
+	// that fits several feeders maps to none.
+	names [4]map[string]int
+}
+
+const byValueAlone = 3
+
+func newMatcher(feeders []Feeder) *matcher {
+	m := &matcher{feeders, [4]map[string]int{{}, {}, {}, {}}}
+	for i, f := range feeders {
+		add := func(way int, name string) {
+			if other, seen := m.names[way][name]; seen && other != i {
+				m.names[way][name] = none
+			} else if name != "" {
+				m.names[way][name] = i
+			}
+		}
+		add(0, f.Part)
+		add(1, f.Number)
+		if f.Value != "" && f.Package != "" {
+			add(2, f.Value+" "+f.Package)
+			add(2, f.Value+"-"+f.Package)
+			add(2, f.Package+"-"+f.Value) // OpenPnP's way
+		}
+		add(byValueAlone, f.Value)
+	}
+	return m
+}
+
+// find returns the feeder that l holds, or none, and the way it was named.
+func (m *matcher) find(l Loaded) (feeder, way int) {
+	if i, ok := m.names[1][l.Number]; ok && i != none {
+		return i, 1
+	}
+	for way, names := range m.names {
+		if i, ok := names[l.Part]; ok && i != none && (l.Number == "" || m.feeders[i].Number == "") {
+			return i, way
+		}
+	}
+	return none, 0
+}
+
+// adopt renames the feeders of the current setup to the parts they match, and
+// lets what the machine shows of a part overrule a guess. It returns the tape
+// feeders on usable slots, and notes on all that it took for granted.
+func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, notes []string, err error) {
+	match, seen := newMatcher(parts), map[int]bool{}
+	var outside Ranges
+	for _, l := range current {
+		if seen[l.Slot] {
+			return nil, nil, fmt.Errorf("the current setup lists slot %d twice", l.Slot)
+		}
+		seen[l.Slot] = true
+		i, way := match.find(l)
+		c, ok := g.column[l.Slot]
+		if l.Tray {
+			if i != none && parts[i].Certainty != Stated {
+				parts[i].Supply, parts[i].Certainty, parts[i].Why = Tray, Stated, "it is in a tray on the machine"
+			}
+			continue
+		}
+		if !ok || g.slots[c].Blocked {
+			outside = append(outside, Range{l.Slot, l.Slot})
+			continue
+		}
+		l.Width = cmp.Or(g.slots[c].Lane, l.Width)
+		if i != none {
+			f := &parts[i]
+			if way == byValueAlone && f.Package != "" {
+				notes = append(notes, fmt.Sprintf("%q in slot %d is taken to be %s; check its package", l.Part, l.Slot, f.Part))
+			}
+			if f.Certainty != Stated && l.Width > 0 {
+				f.Supply, f.Certainty, f.Width = Tape, Stated, l.Width
+			}
+			l.Part, l.Number = f.Part, f.Number
+			if f.Supply == Tape {
+				l.Width, l.Slots = f.Width, f.Slots
+			}
+		}
+		usable = append(usable, l)
+	}
+	if len(outside) > 0 {
+		notes = append(notes, fmt.Sprintf("the current setup fills %s, blocked or not on this rack; the plan ignores what is there", outside.named()))
+	}
+	slices.SortFunc(usable, func(a, b Loaded) int { return g.column[a.Slot] - g.column[b.Slot] })
+	for k := 1; k < len(usable); k++ {
+		l, next := usable[k-1], usable[k]
+		if span := g.span(l.Width, l.Slots); next.Slot > l.Slot && next.Slot < l.Slot+span && g.joined(g.column[l.Slot]) {
+			notes = append(notes, fmt.Sprintf("%s in slot %d should take %d slots, yet slot %d is filled too; check its width", l.Part, l.Slot, span, next.Slot))
+		}
+	}
+	return usable, notes, nil
+}
+
+// from returns m starting from a rack that holds current, which adopt or
+// after has put in order. Each change costs changeCost, and removing a part
+// costs reload[part] on top.
+func (m *model) from(current []Loaded, changeCost int, reload map[string]int) *model {
+	out := *m
+	out.items, out.entries, out.changeCost = slices.Clone(m.items), nil, 0
+	if len(current) > 0 {
+		out.changeCost = changeCost
+	}
+	index := make(map[string]int, len(m.items))
+	for i := range out.items {
+		out.items[i].homes, index[m.items[i].Part] = nil, i
+	}
+	for k, l := range current {
+		left, end := m.column[l.Slot], len(m.slots)
+		if k+1 < len(current) {
+			end = m.column[current[k+1].Slot]
+		}
+		e := entry{Loaded: l, place: place{left: left, right: left}, item: none, removeCost: changeCost + reload[l.Part]}
+		for span := m.span(l.Width, l.Slots); e.span() < span && e.right+1 < end && m.joined(e.right) && !m.slots[e.right+1].Blocked; {
+			e.right++
+		}
+		if i, ok := index[l.Part]; ok && (l.Number == "" || l.Number == m.items[i].Number) {
+			e.item, e.removeCost, e.Width = i, changeCost, m.items[i].tape()
+			out.items[i].homes = append(out.items[i].homes, k)
+		}
+		out.entries = append(out.entries, e)
+	}
+	return &out
+}
+
+// home returns the entry that a spot leaves as it is, or none.
+func (m *model) home(sp spot) int {
+	for _, e := range m.items[sp.item].homes {
+		if m.entries[e].left == sp.left {
+			return e
+		}
+	}
+	return none
+}
+
+// A changeover is the cheapest way from the entries to a layout.
+type changeover struct {
+	source        []int // by spot: the entry that is kept or moved there, or none
+	idle, removed []int // the other entries
+	changes       int
+	cost          int64
+}
+
+func (m *model) settle(l layout) changeover {
+	c := changeover{source: make([]int, len(l))}
+	taken, used, spent := make(occupancy, len(m.slots)), map[int]int{}, make([]bool, len(m.entries))
+	for k, sp := range l {
+		taken.take(sp.place)
+		used[m.items[sp.item].tape()]++
+		if c.source[k] = m.home(sp); c.source[k] != none {
+			spent[c.source[k]] = true
+		} else {
+			c.changes++
+			c.cost += int64(m.changeCost)
+		}
+	}
+	// Moving a feeder that is in the way saves removing it, so those go first.
+	for _, inTheWay := range []bool{true, false} {
+		for k, sp := range l {
+			for _, e := range m.items[sp.item].homes {
+				if c.source[k] == none && !spent[e] && taken.free(m.entries[e].place) != inTheWay {
+					c.source[k], spent[e] = e, true
+				}
+			}
+		}
+	}
+	var rest []int
+	for e := range m.entries {
+		if !spent[e] {
+			rest = append(rest, e)
+		}
+	}
+	slices.SortStableFunc(rest, func(a, b int) int { return m.entries[b].removeCost - m.entries[a].removeCost })
+	for _, e := range rest {
+		if en := m.entries[e]; taken.free(en.place) && m.inStock(used, en.Width) {
+			used[en.Width]++
+			c.idle = append(c.idle, e)
+		} else {
+			c.removed = append(c.removed, e)
+			c.changes++
+			c.cost += int64(en.removeCost)
+		}
+	}
+	return c
+}
+
+// after returns what is on the rack once l is mounted.
+func (m *model) after(l layout) []Loaded {
+	var state []Loaded
+	for _, sp := range l {
+		it := m.items[sp.item]
+		state = append(state, Loaded{Slot: m.slots[sp.left].Number, Part: it.Part, Number: it.Number, Width: it.tape(), Slots: sp.span()})
+	}
+	for _, e := range m.settle(l).idle {
+		state = append(state, m.entries[e].Loaded)
+	}
+	slices.SortFunc(state, func(a, b Loaded) int { return m.column[a.Slot] - m.column[b.Slot] })
+	return state
+}

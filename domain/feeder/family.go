@@ -1,0 +1,244 @@
+package feeder
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/snug/snug/domain/proof"
+)
+
+// A stop is one of several setups, with feeders that are known to fit.
+type stop struct {
+	*model
+	name string
+	// alone is its best layout with no regard to other stops.
+	alone layout
+}
+
+// A tour is a layout for each of some stops.
+type tour struct {
+	stops           []*stop
+	layouts         []layout
+	changes, travel int64
+}
+
+// planInTurn gives each board and pass a setup of its own. It first settles
+// which feeders each setup holds, and then where they go.
+func (pl *planner) planInTurn() error {
+	pl.pending = 8 * len(pl.jobs)
+	demand := map[string]int{}
+	for _, j := range pl.jobs {
+		for _, f := range j.tape {
+			demand[f.Part]++
+		}
+	}
+	for _, l := range pl.current {
+		demand[l.Part]++
+	}
+	var boards [][]*stop
+	var value, bound float64
+	for _, j := range pl.jobs {
+		stops, priority, err := pl.split(j, demand)
+		if err != nil {
+			return err
+		}
+		boards, value, bound = append(boards, stops), value+priority.Value, bound+priority.Bound
+	}
+	pl.Summary = proof.Summarize(decimal(value), decimal(bound))
+
+	given := slices.Concat(boards...)
+	orders := [][]*stop{given}
+	if pl.Problem.Reorder {
+		if best := pl.bestOrder(boards); !slices.Equal(best, given) {
+			orders = append(orders, best)
+		}
+	}
+	pl.pending, pl.effort = len(given)*(1+4*len(orders)), max(min(1, 2/float64(len(given))), 0.05)
+	var travelBound int64
+	for _, st := range given {
+		s := pl.newSearch(st.model, st.alone)
+		if err := s.stages((*search).leastTravel); err != nil {
+			return err
+		}
+		st.alone, travelBound = s.best, travelBound+s.travelBound()
+	}
+	best, err := pl.bestTour(orders)
+	if err != nil {
+		return err
+	}
+	state, listed := pl.current, pl.current
+	for k, st := range best.stops {
+		m := st.from(state, 1, nil)
+		pl.addSetup(st.name, m, best.layouts[k])
+		state, listed = m.after(best.layouts[k]), pl.addBaseline(st.from(listed, 1, nil))
+	}
+	pl.Changes = proof.Summarize(float64(best.changes), float64(pl.changesBound(best.stops)))
+	pl.Travel = proof.Summarize(float64(best.travel), float64(travelBound))
+	return nil
+}
+
+// split chooses the feeders of each pass of a job. Among equals it prefers the
+// parts in the greatest demand.
+func (pl *planner) split(j job, demand map[string]int) (stops []*stop, priority proof.Summary, err error) {
+	rank := map[string]int{}
+	for i, f := range j.tape {
+		rank[f.Part] = i
+	}
+	rest := slices.SortedStableFunc(slices.Values(j.tape), func(a, b Feeder) int { return demand[b.Part] - demand[a.Part] })
+	passes := max(pl.Problem.Passes, 1)
+	var s *search
+	for len(stops) < passes {
+		m, err := newModel(pl.grid, rest)
+		if err != nil {
+			return nil, priority, err
+		}
+		s = pl.newSearch(m)
+		if err := s.stages((*search).mostPriority); err != nil {
+			return nil, priority, err
+		}
+		if len(stops) == 0 {
+			priority.Bound = min(m.priority(m.fullWorth()), float64(passes)*m.priority(s.worthBound))
+		} else if len(s.best) == len(s.fixed) {
+			break
+		}
+		priority.Value += m.priority(s.worth)
+		var chosen []Feeder
+		chosen, rest = m.divide(s.best)
+		slices.SortFunc(chosen, func(a, b Feeder) int { return rank[a.Part] - rank[b.Part] })
+		st, err := newStop(j.name, chosen, m, s.best)
+		if err != nil {
+			return nil, priority, err
+		}
+		if stops = append(stops, st); s.allFit() {
+			break
+		}
+	}
+	pl.addLeftOut(j, s)
+	if len(stops) > 1 {
+		for k, st := range stops {
+			st.name = fmt.Sprintf("%s, pass %d", cmp.Or(j.name, "board"), k+1)
+		}
+	}
+	return stops, priority, nil
+}
+
+// divide returns the feeders that l holds, and those for a further pass.
+func (m *model) divide(l layout) (chosen, rest []Feeder) {
+	for i, count := range m.counts(l) {
+		in, out := *m.items[i].Feeder, *m.items[i].Feeder
+		in.Copies, in.Picks = count, 0
+		for nth := range count {
+			in.Picks += out.picksOf(nth)
+		}
+		if count > 0 {
+			chosen = append(chosen, in)
+		}
+		switch missing := out.copies() - count; {
+		case len(out.Fixed) > 0:
+			// A fixed feeder stays through every pass, and does its own picks in the first.
+			out.Copies, out.Picks, out.Priority, out.carried = len(out.Fixed)+missing, 0, 0, true
+			rest = append(rest, out)
+		case missing > 0:
+			out.Copies, out.Picks = missing, out.Picks-in.Picks
+			rest = append(rest, out)
+		}
+	}
+	return chosen, rest
+}
+
+// newStop makes a stop of the feeders that layout l of another model holds.
+func newStop(name string, feeders []Feeder, of *model, l layout) (*stop, error) {
+	m, err := newModel(of.grid, feeders)
+	if err != nil {
+		return nil, err
+	}
+	index := map[string]int{}
+	for i, f := range feeders {
+		index[f.Part] = i
+	}
+	st := &stop{model: m, name: name, alone: slices.Clone(m.fixed)}
+	for _, sp := range l[len(of.fixed):] {
+		st.alone = append(st.alone, spot{index[of.items[sp.item].Part], sp.place})
+	}
+	return st, nil
+}
+
+// bestTour tries each order in two ways and returns the tour of fewest changes.
+func (pl *planner) bestTour(orders [][]*stop) (tour, error) {
+	var alone []layout
+	for _, st := range orders[0] {
+		alone = append(alone, st.alone)
+	}
+	best := pl.measure(orders[0], alone)
+	pl.Alone = int(best.changes)
+	for _, stops := range orders {
+		for _, grouped := range []bool{false, true} {
+			if grouped && best.changes == int64(pl.changesBound(stops)) {
+				continue
+			}
+			layouts, err := pl.walk(stops, grouped)
+			if err != nil {
+				return tour{}, err
+			}
+			if t := pl.measure(stops, layouts); cmp.Or(cmp.Compare(t.changes, best.changes), cmp.Compare(t.travel, best.travel)) < 0 {
+				best = t
+			}
+		}
+	}
+	return best, nil
+}
+
+func (pl *planner) measure(stops []*stop, layouts []layout) tour {
+	t, state := tour{stops: stops, layouts: layouts}, pl.current
+	for k, st := range stops {
+		m := st.from(state, 1, nil)
+		t.changes += int64(m.settle(layouts[k]).changes)
+		t.travel += m.score(layouts[k]).travel
+		state = m.after(layouts[k])
+	}
+	return t
+}
+
+// walk plans the stops one after another, each from the rack that the last
+// left. It looks ahead by charging for the removal of a part that is needed
+// again, the more the sooner. If grouped, it also keeps parts that retire
+// together side by side, so that they leave room for wide feeders.
+func (pl *planner) walk(stops []*stop, grouped bool) ([]layout, error) {
+	const horizon = 3 // stops ahead that are told apart
+	var layouts []layout
+	state := pl.current
+	for k, st := range stops {
+		reload, life := map[string]int{}, map[string]int{}
+		for ahead, later := range stops[k+1:] {
+			for _, it := range later.items {
+				reload[it.Part], life[it.Part] = max(reload[it.Part], horizon-ahead, 1), min(ahead+1, horizon)
+			}
+		}
+		m := st.from(state, horizon, reload)
+		if grouped {
+			m.favour(life)
+		}
+		s := pl.newSearch(m, st.alone)
+		if err := s.stages((*search).fewestChanges, (*search).leastTravel); err != nil {
+			return nil, err
+		}
+		layouts, state = append(layouts, s.best), st.from(state, 1, nil).after(s.best)
+	}
+	return layouts, nil
+}
+
+// favour makes parts of a higher rank seem busier than all below, which draws
+// them together near the board.
+func (m *model) favour(rank map[string]int) {
+	busiest := 0
+	for _, it := range m.items {
+		busiest = max(busiest, it.Picks)
+	}
+	for i := range m.items {
+		it := &m.items[i]
+		f := *it.Feeder
+		f.Picks += rank[f.Part] * (busiest + 1) * it.span * it.copies()
+		it.Feeder = &f
+	}
+}

@@ -1,0 +1,280 @@
+package feeder
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/snug/snug/domain/ji"
+)
+
+// maxTotal keeps every sum of weights a whole number that a float64 holds.
+const maxTotal = ji.MaxNumber
+
+// A tariff weighs the three objectives against each other for one solve. A
+// layout earns its reward, less change × its cost, less travel × its travel.
+type tariff struct {
+	// reward is paid for each unit of worth or, if all is set, for each slot.
+	reward, change, travel float64
+	// all says that only layouts which hold every feeder matter. Priorities then
+	// play no part, which lets far more feeders share a row.
+	all bool
+}
+
+// rewardFor returns what mounting one free copy earns.
+func (t tariff) rewardFor(m *model, it *item) float64 {
+	if t.all {
+		return t.reward*float64(it.span) + t.change*float64(m.changeCost) + t.travel*float64(it.travel(it.farthest))
+	}
+	return t.reward * float64(it.worth)
+}
+
+// An encoding is a model as a packing instance under some tariff.
+//
+// An item has up to three rows. Paired copies each have a feeder on the rack,
+// which they keep, move or leave idle. Fresh copies must be loaded, and those of
+// interchangeable items share a row. Spare feeders can only be left idle.
+//
+// A limited stock becomes an extra column, the shelf, with room for exactly
+// the feeders that the stock cannot cover, and a weight that makes filling it
+// worth more than any slot. A row's copy is on the shelf or on the rack, so a
+// full shelf keeps the rack within the stock.
+type encoding struct {
+	ji.Instance
+	*model
+	tariff
+	rows   []row
+	uses   []use // by interval
+	rowsOf []struct{ paired, fresh, spare int }
+	idleOf []int // by entry that no item matches: its row
+	// offset is the weight of a packing less what its layout earns.
+	offset float64
+	// total is more than the weight of any packing.
+	total float64
+}
+
+type row struct {
+	items      []int // one for each copy
+	capacity   int
+	width      int
+	start, end int // its intervals on the rack
+	heaviest   float64
+}
+
+// A use says what choosing an interval means.
+type use uint8
+
+const (
+	mounted use = iota
+	leftIdle
+	shelved
+)
+
+func (m *model) encode(t tariff) (*encoding, error) {
+	e := &encoding{model: m, tariff: t, rowsOf: make([]struct{ paired, fresh, spare int }, len(m.items)), idleOf: make([]int, len(m.entries))}
+	change := t.change * float64(m.changeCost)
+	fixedHome, fixedAway := make([]int, len(m.items)), make([]int, len(m.items))
+	for _, sp := range m.fixed {
+		e.offset += t.travel * float64(m.items[sp.item].travel(sp.distance))
+		if m.home(sp) != none {
+			fixedHome[sp.item]++
+		} else {
+			fixedAway[sp.item]++
+		}
+	}
+	type likeness struct {
+		shape         *shape
+		reward        float64
+		picks, copies int
+	}
+	shared := map[likeness]int{}
+	for i := range m.items {
+		it, rows := &m.items[i], &e.rowsOf[i]
+		rows.paired, rows.fresh, rows.spare = none, none, none
+		onRack := 0
+		if change > 0 {
+			onRack = max(len(it.homes)-fixedHome[i]-fixedAway[i], 0)
+			e.offset += change * float64(fixedAway[i]+onRack)
+		}
+		paired := min(onRack, it.placeable())
+		if paired > 0 {
+			rows.paired = e.addRow(paired, it.tape())
+			e.addPlaces(i, 0, change)
+			e.addIdle(it.homes, change)
+			e.rows[rows.paired].items = slices.Repeat([]int{i}, paired)
+		}
+		if onRack > paired {
+			rows.spare = e.addRow(onRack-paired, it.tape())
+			e.addIdle(it.homes, change)
+		}
+		fresh := it.placeable() - paired
+		if fresh == 0 {
+			continue
+		}
+		like := likeness{shape: it.shape, reward: t.rewardFor(m, it)}
+		if t.travel > 0 {
+			like.picks, like.copies = it.Picks, it.copies()
+		}
+		unique := change > 0 && len(it.homes) > 0
+		r, ok := shared[like]
+		if !ok || unique {
+			r = e.addRow(0, it.tape())
+			e.addPlaces(i, -change, 0)
+			if !unique {
+				shared[like] = r
+			}
+		}
+		rows.fresh = r
+		e.rows[r].capacity += fresh
+		e.rows[r].items = append(e.rows[r].items, slices.Repeat([]int{i}, fresh)...)
+		if len(e.Intervals) > MaxPlaces {
+			return nil, errTooLarge
+		}
+	}
+	for k, en := range m.entries {
+		if e.idleOf[k] = none; en.item == none && change > 0 {
+			e.idleOf[k] = e.addRow(1, en.Width)
+			e.addIdle([]int{k}, t.change*float64(en.removeCost))
+			e.offset += t.change * float64(en.removeCost)
+		}
+	}
+	e.finish()
+	return e, nil
+}
+
+func (e *encoding) addRow(capacity, width int) int {
+	e.rows = append(e.rows, row{capacity: capacity, width: width, start: len(e.Intervals), end: len(e.Intervals)})
+	return len(e.rows) - 1
+}
+
+// addInterval adds to the last row, unless the interval could earn nothing.
+func (e *encoding) addInterval(p place, weight float64, u use) {
+	if weight <= 0 {
+		return
+	}
+	r := &e.rows[len(e.rows)-1]
+	e.Intervals = append(e.Intervals, ji.Interval{Left: p.left, Right: p.right, Row: len(e.rows) - 1, Weight: weight, Capacity: 1})
+	e.uses = append(e.uses, u)
+	r.end, r.heaviest = len(e.Intervals), max(r.heaviest, weight)
+}
+
+// addPlaces adds an item's places, which earn away or home on top of the reward.
+func (e *encoding) addPlaces(i int, away, home float64) {
+	it := &e.items[i]
+	reward := e.rewardFor(e.model, it)
+	for _, p := range it.places {
+		weight := reward - e.travel*float64(it.travel(p.distance))
+		if e.home(spot{i, p}) != none {
+			e.addInterval(p, weight+home, mounted)
+		} else {
+			e.addInterval(p, weight+away, mounted)
+		}
+	}
+}
+
+func (e *encoding) addIdle(entries []int, weight float64) {
+	for _, k := range entries {
+		if p := e.entries[k].place; e.pinned.free(p) {
+			e.addInterval(p, weight, leftIdle)
+		}
+	}
+}
+
+// finish adds the shelves and sets the capacities.
+func (e *encoding) finish() {
+	columns := slices.Repeat([]float64{1}, len(e.slots))
+	used := e.newBuilder().used
+	for _, width := range slices.Sorted(maps.Keys(e.Stock)) {
+		excess, weight := used[width]-e.Stock[width], 0.0
+		for _, r := range e.rows {
+			if r.width == width {
+				excess, weight = excess+r.capacity, max(weight, r.heaviest+1)
+			}
+		}
+		if excess <= 0 {
+			continue
+		}
+		for k, r := range e.rows {
+			if r.width == width {
+				e.Intervals = append(e.Intervals, ji.Interval{Left: len(columns), Right: len(columns), Row: k, Weight: weight, Capacity: float64(r.capacity)})
+				e.uses = append(e.uses, shelved)
+			}
+		}
+		columns = append(columns, float64(excess))
+		e.offset += weight * float64(excess)
+	}
+	capacities := make([]float64, len(e.rows))
+	e.total = e.offset
+	for k, r := range e.rows {
+		capacities[k] = float64(r.capacity)
+		e.total += r.heaviest * capacities[k]
+	}
+	e.Columns, e.Rows, e.RowCapacity = len(columns), len(e.rows), ji.Each(capacities)
+	if len(columns) > len(e.slots) {
+		e.ColumnCapacity = ji.Each(columns)
+	}
+}
+
+// packingOf returns l as a feasible packing.
+func (e *encoding) packingOf(l layout) []int {
+	counts, load := make([]int, len(e.Intervals)), make([]int, len(e.rows))
+	choose := func(left int, u use, rows ...int) {
+		for _, r := range rows {
+			if r == none || load[r] == e.rows[r].capacity {
+				continue
+			}
+			for k := e.rows[r].start; k < e.rows[r].end; k++ {
+				if e.Intervals[k].Left == left && e.uses[k] == u {
+					counts[k]++
+					load[r]++
+					return
+				}
+			}
+		}
+	}
+	for _, atHome := range []bool{true, false} {
+		for _, sp := range l[len(e.fixed):] {
+			if (e.home(sp) != none) == atHome {
+				choose(sp.left, mounted, e.rowsOf[sp.item].paired, e.rowsOf[sp.item].fresh)
+			}
+		}
+	}
+	for _, k := range e.settle(l).idle {
+		if en := e.entries[k]; en.item == none {
+			choose(en.left, leftIdle, e.idleOf[k])
+		} else {
+			choose(en.left, leftIdle, e.rowsOf[en.item].spare, e.rowsOf[en.item].paired)
+		}
+	}
+	onShelf := map[int]int{}
+	for k, iv := range e.Intervals {
+		if e.uses[k] == shelved {
+			counts[k] = min(e.rows[iv.Row].capacity-load[iv.Row], int(e.ColumnCapacity.At(iv.Left))-onShelf[iv.Left])
+			onShelf[iv.Left] += counts[k]
+		}
+	}
+	return counts
+}
+
+// layoutOf returns the layout of a packing. Within a row, the items that come
+// first are mounted, and of those the busiest get the nearest places.
+func (e *encoding) layoutOf(counts []int) layout {
+	var spots []spot
+	for _, r := range e.rows {
+		var places []place
+		for k := r.start; k < r.end; k++ {
+			if counts[k] > 0 && e.uses[k] == mounted {
+				p, _ := e.items[r.items[0]].at(e.Intervals[k].Left)
+				places = append(places, p)
+			}
+		}
+		slices.SortStableFunc(places, byDistance)
+		items := slices.SortedStableFunc(slices.Values(r.items[:len(places)]), func(a, b int) int {
+			return cmp.Or(byPicks(&e.items[a], &e.items[b]), a-b)
+		})
+		for k, p := range places {
+			spots = append(spots, spot{items[k], p})
+		}
+	}
+	return e.complete(spots)
+}

@@ -1,0 +1,90 @@
+package feeder
+
+import "github.com/snug/snug/domain/proof"
+
+// A Plan says what to mount where.
+type Plan struct {
+	// Summary is the priority placed.
+	proof.Summary
+	// Changes counts the feeders loaded, moved and removed. Its bound holds for
+	// every plan of at least this priority.
+	//
+	// Travel is picks times the distance from feeder to board, in mm. Its bound
+	// holds for every plan that is as good in priority and, if there is a current
+	// setup, in changes.
+	//
+	// With several setups, both bounds hold for every plan that mounts the same
+	// feeders in each.
+	Changes, Travel proof.Summary
+	// Placed and Total count tape feeders, over all setups.
+	Placed, Total int
+	// Setups are in the order to run them. There is at least one.
+	Setups []Setup
+	// Unplaced holds the tape feeders left out, then tray and hand-placed parts.
+	Unplaced []Unplaced
+	// Bottlenecks say where room is scarcest, the dearest first.
+	Bottlenecks []string
+	// ListOrder is what filling the slots in the order of the list would give.
+	ListOrder Baseline
+	// Alone is the changes it takes to run several setups that were each planned
+	// with no regard to the others. It is 0 with one setup.
+	Alone int
+	// Notes say what was taken for granted.
+	Notes []string
+	// Stop says why the search ended.
+	Stop proof.Stop
+	// Problem is what was planned.
+	Problem *Problem
+}
+
+// A Baseline holds the three objectives of a plan to compare with.
+type Baseline struct {
+	Priority float64
+	Changes  int
+	Travel   float64
+}
+
+// A Setup is one state of the rack and the way to it from the one before.
+type Setup struct {
+	// Name says which boards, or which pass of a board, the setup is for.
+	Name string
+	// Feeders are those that the job picks from. Idle feeders are not needed but
+	// stay where they are, and Removed ones come off. Each is in slot order.
+	Feeders, Idle, Removed []Placement
+	Changes                int
+	Travel                 float64
+}
+
+// An Action is what the operator does with a feeder.
+type Action string
+
+// The actions. Each Move, Load and Remove is one change.
+const (
+	Keep   Action = "keep"
+	Move   Action = "move"
+	Load   Action = "load"
+	Remove Action = "remove"
+	Leave  Action = "leave" // an idle feeder stays on the rack
+)
+
+// A Placement is one feeder at its slots.
+type Placement struct {
+	Feeder *Feeder
+	// Picks is this copy's share, over all the boards that are built.
+	Picks int
+	Bank  string
+	Slots Range
+	// Holder is the name of the first slot, if it has one.
+	Holder string
+	Action Action
+	// From is where a feeder that moves was before.
+	From Range
+}
+
+// An Unplaced is one copy of a feeder, or a tray or hand-placed part, that no setup holds.
+type Unplaced struct {
+	Feeder *Feeder
+	Board  string
+	Picks  int
+	Reason string
+}
