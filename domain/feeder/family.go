@@ -101,6 +101,8 @@ func (pl *planner) split(j job, demand map[string]int) (stops []*stop, priority 
 			priority.Bound = min(m.priority(m.fullWorth()), float64(passes)*m.priority(s.worthBound))
 		} else if len(s.best) == len(s.fixed) {
 			break
+		} else {
+			priority.Value -= m.priority(m.score(m.fixed).worth)
 		}
 		priority.Value += m.priority(s.worth)
 		var chosen []Feeder
@@ -134,13 +136,9 @@ func (m *model) divide(l layout) (chosen, rest []Feeder) {
 		if count > 0 {
 			chosen = append(chosen, in)
 		}
-		switch missing := out.copies() - count; {
-		case len(out.Fixed) > 0:
-			// A fixed feeder stays through every pass, and does its own picks in the first.
-			out.Copies, out.Picks, out.Priority, out.carried = len(out.Fixed)+missing, 0, 0, true
-			rest = append(rest, out)
-		case missing > 0:
-			out.Copies, out.Picks = missing, out.Picks-in.Picks
+		if missing := out.copies() - count; missing > 0 || len(out.Fixed) > 0 {
+			// A fixed copy stays through every pass, but does its picks in the first.
+			out.Copies, out.Picks, out.carried = len(out.Fixed)+missing, out.Picks-in.Picks, true
 			rest = append(rest, out)
 		}
 	}

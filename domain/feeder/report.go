@@ -27,7 +27,7 @@ func (pl *planner) addSetup(name string, m *model, l layout) {
 		} else if e := c.source[k]; e != none {
 			p.Action, p.From = Move, m.numbers(m.entries[e].place)
 		}
-		if f.carried && p.Action == Keep {
+		if nth[sp.item] <= f.resting() {
 			p.Action = Leave
 			setup.Idle = append(setup.Idle, p)
 		} else {

@@ -1,0 +1,207 @@
+package feeder_test
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/snug/snug/domain/feeder"
+	"github.com/snug/snug/domain/ji"
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/solver"
+)
+
+// idle is the worst solver that keeps its contract: it returns the start.
+func idle(_ context.Context, in *ji.Instance, hint ji.Hint) (*ji.Packing, error) {
+	if err := in.ValidatePacking(); err != nil {
+		return nil, err
+	}
+	value, err := in.CheckPacking(hint.Start)
+	if err != nil {
+		return nil, err
+	}
+	bound, err := in.PackingBound(ji.Prices{})
+	return &ji.Packing{Summary: proof.Summarize(value, bound), Counts: hint.Start}, err
+}
+
+func mountsOf(lists ...[]feeder.Placement) (mounts []mount) {
+	for _, p := range slices.Concat(lists...) {
+		mounts = append(mounts, mount{p.Feeder.Part, p.Slots.First, p.Slots.Last, p.Feeder.Width})
+	}
+	return mounts
+}
+
+// checkSetups follows the plan from before, and checks every rule and count.
+func checkSetups(t *rapid.T, plan *feeder.Plan, before []mount) {
+	r, changes := &plan.Problem.Rack, 0
+	for _, s := range plan.Setups {
+		after, steps := mountsOf(s.Feeders, s.Idle), len(s.Removed)
+		if !legal(r, after) {
+			t.Fatalf("%v overlap or exceed the stock", after)
+		}
+		for i, p := range s.Feeders {
+			if !slices.Contains(positions(r, *p.Feeder), after[i]) {
+				t.Fatalf("%v is not allowed", after[i])
+			}
+			if kept := slices.Contains(before, after[i]); kept != (p.Action == feeder.Keep) {
+				t.Fatalf("%v is marked %s after %v", after[i], p.Action, before)
+			} else if !kept {
+				steps++
+			}
+			for _, slot := range p.Feeder.Fixed {
+				if !slices.ContainsFunc(after, func(m mount) bool { return m.part == p.Feeder.Part && m.first == slot }) {
+					t.Fatalf("%s is not at its fixed slot %d", p.Feeder.Part, slot)
+				}
+			}
+		}
+		if want := changesBetween(before, after); s.Changes != want || steps != want {
+			t.Fatalf("%d changes in %d steps from %v to %v, want %d", s.Changes, steps, before, after, want)
+		}
+		before, changes = after, changes+s.Changes
+	}
+	if plan.Changes.Value != float64(changes) || plan.Placed+len(plan.Unplaced) != plan.Total {
+		t.Fatalf("the totals do not add up: %+v", plan)
+	}
+}
+
+func TestOneSetupMatchesBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			checkOneSetup(t, solver.Options{Threads: 1}.Packer(), true)
+		}
+	})
+}
+
+func TestBoundsHoldWithAWeakSolver(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) { checkOneSetup(t, idle, false) })
+}
+
+func checkOneSetup(t *rapid.T, pack ji.Packer, exact bool) {
+	r := drawRack(t, 4)
+	feeders := drawFeeders(t, &r, 5)
+	before, current := drawCurrent(t, &r)
+	p := feeder.Problem{Rack: r, Boards: []feeder.Board{{Feeders: feeders}}, Current: current}
+	best, feasible := bestOutcome(&r, feeders, before)
+	plan, err := p.Solve(context.Background(), pack)
+	if (err == nil) != feasible {
+		t.Fatalf("error %v, but feasible is %v", err, feasible)
+	}
+	if !feasible {
+		return
+	}
+	checkSetups(t, plan, before)
+	got := judge(&r, feeders, before, mountsOf(plan.Setups[0].Feeders))
+	if got.priority != plan.Value || got.changes != int(plan.Changes.Value) || got.travel != int(plan.Travel.Value) {
+		t.Fatalf("the plan claims %v, %v, %v but achieves %+v", plan.Value, plan.Changes.Value, plan.Travel.Value, got)
+	}
+	eachSetup(&r, feeders, func(mounts []mount) {
+		o := judge(&r, feeders, before, mounts)
+		asGood := o.priority > got.priority || o.priority == got.priority && o.count >= got.count
+		if o.priority > plan.Bound || asGood && float64(o.changes) < plan.Changes.Bound ||
+			asGood && (len(before) == 0 || o.changes <= got.changes) && float64(o.travel) < plan.Travel.Bound {
+			t.Fatalf("%v achieves %+v, past the bounds %v, %v, %v", mounts, o, plan.Bound, plan.Changes.Bound, plan.Travel.Bound)
+		}
+	})
+	if !exact {
+		return
+	}
+	if len(before) == 0 {
+		got.changes = best.changes // not an objective on an empty rack
+	}
+	if got != best || !plan.Optimal || !plan.Travel.Optimal || len(before) > 0 && !plan.Changes.Optimal {
+		t.Fatalf("got %+v with %+v %+v %+v, want %+v proved", got, plan.Summary, plan.Changes, plan.Travel, best)
+	}
+
+	p.Current = nil
+	for _, m := range mountsOf(plan.Setups[0].Feeders, plan.Setups[0].Idle) {
+		p.Current = append(p.Current, feeder.Loaded{Slot: m.first, Part: m.part, Width: m.width})
+	}
+	if again, err := p.Solve(context.Background(), pack); err != nil || again.Changes.Value != 0 {
+		t.Fatalf("from its own plan: %+v, %v", again, err)
+	}
+}
+
+func TestFamiliesKeepTheRulesAndTheirBounds(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := drawRack(t, 3)
+		before, current := drawCurrent(t, &r)
+		p := feeder.Problem{Rack: r, Current: current, Reorder: rapid.Bool().Draw(t, "reorder")}
+		var priority float64
+		for range rapid.IntRange(2, 3).Draw(t, "boards") {
+			b := feeder.Board{Feeders: drawFeeders(t, &r, 3), Quantity: rapid.IntRange(1, 3).Draw(t, "quantity")}
+			best, feasible := bestOutcome(&r, b.Feeders, nil)
+			if !feasible {
+				return
+			}
+			p.Boards, priority = append(p.Boards, b), priority+best.priority*float64(b.Quantity)
+		}
+		plan, err := p.Solve(context.Background(), solver.Options{Threads: 1}.Packer())
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkSetups(t, plan, before)
+		if math.Abs(plan.Value-priority) > 1e-4 || !plan.Optimal {
+			t.Fatalf("got %+v, want priority %v proved", plan.Summary, priority)
+		}
+		if len(plan.Setups) == 1 {
+			return
+		}
+		var setups [][]feeder.Feeder
+		for _, s := range plan.Setups {
+			var feeders []feeder.Feeder
+			for _, pl := range s.Feeders {
+				if !slices.ContainsFunc(feeders, func(f feeder.Feeder) bool { return f.Part == pl.Feeder.Part }) {
+					feeders = append(feeders, *pl.Feeder)
+				}
+			}
+			setups = append(setups, feeders)
+		}
+		least := fewestChanges(&r, setups, before)
+		if p.Reorder {
+			slices.Reverse(setups)
+			least = min(least, fewestChanges(&r, setups, before))
+		}
+		if plan.Changes.Bound > float64(least) || plan.Changes.Value > float64(plan.Alone) || plan.Travel.Bound > plan.Travel.Value {
+			t.Fatalf("changes %+v (alone %d, optimum %d), travel %+v", plan.Changes, plan.Alone, least, plan.Travel)
+		}
+	})
+}
+
+func TestPassesPlaceEachFeederOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := drawRack(t, 3)
+		feeders := drawFeeders(t, &r, 6)
+		before, current := drawCurrent(t, &r)
+		p := feeder.Problem{Rack: r, Current: current, Boards: []feeder.Board{{Feeders: feeders}}, Passes: rapid.IntRange(2, 20).Draw(t, "passes")}
+		plan, err := p.Solve(context.Background(), solver.Options{Threads: 1}.Packer())
+		if _, feasible := bestOutcome(&r, feeders, nil); (err == nil) != feasible {
+			t.Fatalf("error %v, but feasible is %v", err, feasible)
+		} else if !feasible {
+			return
+		}
+		checkSetups(t, plan, before)
+		picks, copies, priority := map[string]int{}, map[string]int{}, 0.0
+		for _, s := range plan.Setups {
+			for _, pl := range s.Feeders {
+				picks[pl.Feeder.Part] += pl.Picks
+				copies[pl.Feeder.Part]++
+				priority += pl.Feeder.Priority
+			}
+		}
+		for _, u := range plan.Unplaced {
+			picks[u.Feeder.Part] += u.Picks
+			copies[u.Feeder.Part]++
+		}
+		for _, f := range feeders {
+			if picks[f.Part] != f.Picks || copies[f.Part] != f.Copies {
+				t.Fatalf("%s has %d picks on %d copies, want %d on %d", f.Part, picks[f.Part], copies[f.Part], f.Picks, f.Copies)
+			}
+		}
+		if plan.Value != priority || plan.Bound < priority || len(plan.Setups) > p.Passes {
+			t.Fatalf("got %+v in %d passes, but priority %v is placed", plan.Summary, len(plan.Setups), priority)
+		}
+	})
+}
