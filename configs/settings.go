@@ -28,6 +28,9 @@ type Settings struct {
 
 	Label Label `yaml:"label"`
 	Solve Solve `yaml:"solve"`
+
+	Feeders Feeders `yaml:"feeders"`
+	Rack    Rack    `yaml:"rack"`
 }
 
 // A Path is a file name. One that a settings file gives is taken to be relative

@@ -65,8 +65,8 @@ func (m *matcher) find(l Loaded) (feeder, way int) {
 
 // adopt renames the feeders of the current setup to the parts they match, and
 // lets what the machine shows of a part overrule a guess. It returns the tape
-// feeders on usable slots, and notes on all that it took for granted.
-func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, notes []string, err error) {
+// feeders on usable slots, and warnings.
+func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warnings []string, err error) {
 	match, seen := newMatcher(parts), map[int]bool{}
 	var outside Ranges
 	for _, l := range current {
@@ -90,7 +90,7 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, notes [
 		if i != none {
 			f := &parts[i]
 			if way == byValueAlone && f.Package != "" {
-				notes = append(notes, fmt.Sprintf("%q in slot %d is taken to be %s; check its package", l.Part, l.Slot, f.Part))
+				warnings = append(warnings, fmt.Sprintf("%q in slot %d is taken to be %s; check its package", l.Part, l.Slot, f.Part))
 			}
 			if f.Certainty != Stated && l.Width > 0 {
 				f.Supply, f.Certainty, f.Width = Tape, Stated, l.Width
@@ -103,16 +103,16 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, notes [
 		usable = append(usable, l)
 	}
 	if len(outside) > 0 {
-		notes = append(notes, fmt.Sprintf("the current setup fills %s, blocked or not on this rack; the plan ignores what is there", outside.named()))
+		warnings = append(warnings, fmt.Sprintf("the current setup fills %s, blocked or not on this rack; the plan ignores what is there", outside.named()))
 	}
 	slices.SortFunc(usable, func(a, b Loaded) int { return g.column[a.Slot] - g.column[b.Slot] })
 	for k := 1; k < len(usable); k++ {
 		l, next := usable[k-1], usable[k]
 		if span := g.span(l.Width, l.Slots); next.Slot > l.Slot && next.Slot < l.Slot+span && g.joined(g.column[l.Slot]) {
-			notes = append(notes, fmt.Sprintf("%s in slot %d should take %d slots, yet slot %d is filled too; check its width", l.Part, l.Slot, span, next.Slot))
+			warnings = append(warnings, fmt.Sprintf("%s in slot %d should take %d slots, yet slot %d is filled too; check its width", l.Part, l.Slot, span, next.Slot))
 		}
 	}
-	return usable, notes, nil
+	return usable, warnings, nil
 }
 
 // from returns m starting from a rack that holds current, which adopt or

@@ -74,8 +74,8 @@ func (m *model) encode(t tariff) (*encoding, error) {
 	e := &encoding{model: m, tariff: t, rowsOf: make([]struct{ paired, fresh, spare int }, len(m.items)), idleOf: make([]int, len(m.entries))}
 	change := t.change * float64(m.changeCost)
 	fixedHome, fixedAway := make([]int, len(m.items)), make([]int, len(m.items))
+	e.offset = t.travel * float64(m.score(m.fixed).travel)
 	for _, sp := range m.fixed {
-		e.offset += t.travel * float64(m.items[sp.item].travel(sp.distance))
 		if m.home(sp) != none {
 			fixedHome[sp.item]++
 		} else {

@@ -145,7 +145,7 @@ func (m *model) priority(worth int64) float64 { return m.unit.Times(float64(wort
 
 // travel returns the mm that the head covers for one copy at this distance.
 func (it *item) travel(distance int) int64 {
-	copies := int64(it.copies())
+	copies := int64(max(it.copies()-it.resting(), 1))
 	return (int64(it.Picks)*int64(distance) + copies/2) / copies
 }
 
@@ -159,9 +159,12 @@ func (it *item) placeable() int {
 
 func (m *model) score(l layout) score {
 	var s score
-	for _, sp := range l {
-		s.worth += m.items[sp.item].worth
-		s.travel += m.items[sp.item].travel(sp.distance)
+	for k, sp := range l {
+		it := &m.items[sp.item]
+		s.worth += it.worth
+		if k >= len(m.fixed) || !it.carried {
+			s.travel += it.travel(sp.distance)
+		}
 	}
 	if m.changeCost > 0 {
 		s.cost = m.settle(l).cost

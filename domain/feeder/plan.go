@@ -29,8 +29,8 @@ type Plan struct {
 	// Alone is the changes it takes to run several setups that were each planned
 	// with no regard to the others. It is 0 with one setup.
 	Alone int
-	// Notes say what was taken for granted.
-	Notes []string
+	// Warnings are the problem's, and what looks wrong in the current setup.
+	Warnings []string
 	// Stop says why the search ended.
 	Stop proof.Stop
 	// Problem is what was planned.

@@ -23,8 +23,9 @@ type Problem struct {
 	Passes int
 	// Reorder lets the boards run in the order that takes the fewest changes.
 	Reorder bool
-	// Notes say what was taken for granted in reading the problem.
-	Notes []string
+	// Warnings say what looked wrong in reading the problem, and Notes what was
+	// taken for granted. The plan passes them on.
+	Warnings, Notes []string
 }
 
 // A job is a board as it is planned: its picks and priorities are multiplied
@@ -117,11 +118,11 @@ func (p *Problem) prepare() (*planner, error) {
 	for i := range parts {
 		pl.parts[parts[i].Part] = &parts[i]
 	}
-	current, notes, err := pl.adopt(parts, p.Current)
+	current, warnings, err := pl.adopt(parts, p.Current)
 	if err != nil {
 		return nil, err
 	}
-	pl.current, pl.Notes = current, slices.Concat(p.Notes, notes)
+	pl.current, pl.Warnings = current, slices.Concat(p.Warnings, warnings)
 	for _, b := range p.Boards {
 		j, quantity := job{name: b.Name}, max(b.Quantity, 1)
 		for _, f := range b.Feeders {

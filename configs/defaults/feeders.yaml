@@ -1,0 +1,58 @@
+feeders:
+  # The rack: a YAML file, a sheet, OpenPnP's machine.xml, or the name chmt36va
+  # or lumenpnp. If empty, a Rack sheet of the input or "rack:" below is used.
+  rack: ""
+
+  # In place of a rack, one plain bank of this many slots.
+  slots: 0
+
+  # What is on the machine now: a table of Slot and Part, a plan that snug
+  # wrote, or OpenPnP's machine.xml.
+  current: ""
+
+  # Which side of the boards to plan: top, bottom or both.
+  side: both
+
+  # How many of each board are built: one number for each board in order, or
+  # FILE=N. Boards that are not mentioned count once.
+  quantity: []
+
+  # Run several boards in the given order, or in the best order found.
+  order: given
+
+  # How often a board may go through the machine when its feeders do not all fit.
+  passes: 1
+
+  # The tape width in mm that stands in, flagged, when nothing else is known.
+  unknown_width: 8
+
+  # A part is not fitted if its value, or a word of it, is one of these.
+  not_fitted: [DNP, DNF, DNI, DNM, N.C., N/C, NC, NF, NOPOP, NOFIT, NoMount, do not place, do not populate, do not fit, not fitted]
+
+  # Your own tape widths, tray parts and hand-placed parts. The first match
+  # counts, ahead of the built-in table. For example:
+  #   - {package: "SOIC-16*", width: 16}
+  #   - {part: "STM32*", supply: tray}
+  packages: []
+
+rack:
+  # The machine's name, for the top of the sheets.
+  name: ""
+
+  # How many slots a feeder takes, by tape width in mm. This table also serves
+  # for --slots, and for a rack that has none of its own.
+  slots_by_width: {8: 1, 12: 2, 16: 2, 24: 3, 32: 4, 44: 5, 56: 6, 72: 8}
+
+  # How many feeders you own, by tape width. Other widths are not limited.
+  stock: {}
+
+  # Where the centre of the board is, in mm to the right.
+  board_x: 0
+
+  # Where the centre of the board is, in mm to the rear.
+  board_y: 0
+
+  # The rows of slots. For example:
+  #   - {name: front, slots: 1-60, blocked: 29-32, pitch: 10, y: -150}
+  #   - {name: rear, slots: 61-120, from_right: true, pitch: 10, y: 150}
+  banks: []
