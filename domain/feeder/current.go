@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // An entry is a feeder that is on the rack before the changeover.
@@ -56,12 +57,16 @@ func (m *matcher) find(l Loaded) (feeder, way int) {
 		return i, 1
 	}
 	for way, names := range m.names {
-		if i, ok := names[l.Part]; ok && i != none && (l.Number == "" || m.feeders[i].Number == "") {
-			return i, way
+		for _, name := range append([]string{l.Part}, l.Aliases...) {
+			if i, ok := names[name]; ok && i != none && agree(l.Number, m.feeders[i].Number) && agree(l.Package, m.feeders[i].Package) {
+				return i, way
+			}
 		}
 	}
 	return none, 0
 }
+
+func agree(a, b string) bool { return a == "" || b == "" || strings.EqualFold(a, b) }
 
 // adopt renames the feeders of the current setup to the parts they match, and
 // lets what the machine shows of a part overrule a guess. It returns the tape
@@ -89,7 +94,7 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 		l.Width = cmp.Or(g.slots[c].Lane, l.Width)
 		if i != none {
 			f := &parts[i]
-			if way == byValueAlone && f.Package != "" {
+			if way == byValueAlone && f.Package != "" && l.Package == "" {
 				warnings = append(warnings, fmt.Sprintf("%q in slot %d is taken to be %s; check its package", l.Part, l.Slot, f.Part))
 			}
 			if f.Certainty != Stated && l.Width > 0 {
@@ -99,6 +104,8 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 			if f.Supply == Tape {
 				l.Width, l.Slots = f.Width, f.Slots
 			}
+		} else if slices.ContainsFunc(parts, func(f Feeder) bool { return f.Part == l.Part }) {
+			l.Part += " (" + cmp.Or(l.Number, l.Package) + ")" // a namesake, to be told apart
 		}
 		usable = append(usable, l)
 	}
@@ -108,7 +115,12 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 	slices.SortFunc(usable, func(a, b Loaded) int { return g.column[a.Slot] - g.column[b.Slot] })
 	for k := 1; k < len(usable); k++ {
 		l, next := usable[k-1], usable[k]
-		if span := g.span(l.Width, l.Slots); next.Slot > l.Slot && next.Slot < l.Slot+span && g.joined(g.column[l.Slot]) {
+		switch span := g.span(l.Width, l.Slots); {
+		case next.Slot < l.Slot || next.Slot >= l.Slot+span || !g.joined(g.column[l.Slot]):
+		case next.Part == l.Part: // one wide feeder, listed at each of its slots
+			usable = slices.Delete(usable, k, k+1)
+			k--
+		default:
 			warnings = append(warnings, fmt.Sprintf("%s in slot %d should take %d slots, yet slot %d is filled too; check its width", l.Part, l.Slot, span, next.Slot))
 		}
 	}
@@ -137,7 +149,7 @@ func (m *model) from(current []Loaded, changeCost int, reload map[string]int) *m
 		for span := m.span(l.Width, l.Slots); e.span() < span && e.right+1 < end && m.joined(e.right) && !m.slots[e.right+1].Blocked; {
 			e.right++
 		}
-		if i, ok := index[l.Part]; ok && (l.Number == "" || l.Number == m.items[i].Number) {
+		if i, ok := index[l.Part]; ok {
 			e.item, e.removeCost, e.Width = i, changeCost, m.items[i].tape()
 			out.items[i].homes = append(out.items[i].homes, k)
 		}

@@ -36,7 +36,7 @@ func (pl *planner) addSetup(name string, m *model, l layout) {
 	}
 	leftover := func(e entry, action Action) Placement {
 		f := &Feeder{Part: e.Part, Number: e.Number, Width: e.Width, Slots: e.Slots}
-		if known, ok := pl.parts[e.Part]; ok && known.Number == e.Number && known.tape() == e.Width {
+		if known, ok := pl.parts[e.Part]; ok && known.tape() == e.Width {
 			f = known
 		}
 		return m.placement(f, e.place, action)

@@ -1,0 +1,142 @@
+package smt
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/snug/snug/domain/feeder"
+	"github.com/snug/snug/importers/internal/table"
+)
+
+// The columns that several kinds of table share.
+var (
+	partColumn    = table.Column{Name: "Part", Synonyms: []string{"Part name", "Component", "Component name", "Part id", "Material", "Reel", "Name"}}
+	valueColumn   = table.Column{Name: "Value", Synonyms: []string{"Val", "Designation", "Part value"}}
+	packageColumn = table.Column{Name: "Package", Synonyms: []string{"Footprint", "PCB footprint", "Footprint name", "Pattern", "Case", "Package/Case"}}
+	widthColumn   = table.Column{Name: "Width", Synonyms: []string{"Tape width", "Tape size", "Feeder width", "Feeder size", "Reel width", "Tape"}}
+	numberColumn  = table.Column{Name: "Number", Synonyms: slices.Concat([]string{"Part number"}, supplierHeaders, makerHeaders), Lenient: true}
+
+	supplierHeaders = []string{
+		"JLCPCB Part #", "JLCPCB Part", "JLC Part #", "JLCPCB", "LCSC Part #", "LCSC Part", "LCSC #", "LCSC", "LCSC PN",
+		"Supplier part number", "Supplier part number 1", "Supplier part", "Supplier PN", "SPN", "Order code", "Order number",
+		"Digi-Key part number", "Digi-Key PN", "Digi-Key", "Mouser part number", "Mouser PN", "Ref. Mouser", "Mouser", "Farnell",
+	}
+	makerHeaders = []string{
+		"MPN", "Manufacturer part number", "Manufacturer part number 1", "Manufacturer part", "Manufacturer PN",
+		"Mfr part #", "Mfg part #", "Mfr PN", "Mfg PN", "PN",
+	}
+
+	// ruleColumns say how a feeder may be mounted.
+	ruleColumns = []table.Column{
+		widthColumn,
+		{Name: "Slots", Synonyms: []string{"Slot count", "Slots needed", "Slots used", "Number of slots", "Width in slots", "Span"}},
+		{Name: "Priority", Synonyms: []string{"Prio", "Importance"}},
+		{Name: "Allowed", Synonyms: []string{"Allowed slots", "Allowed range", "Allowed bank", "Allowed positions", "Slot range", "Range", "Bank"}},
+		{Name: "Fixed", Synonyms: []string{"Fixed slot", "Fixed at", "Fixed position", "Pinned", "Locked slot"}},
+		{Name: "Copies", Synonyms: []string{"Feeders", "Feeder count", "Number of feeders", "Reels"}},
+		{Name: "Supply", Synonyms: []string{"Feeder type", "Packaging", "Mounting type", "Mount type", "Mounting", "Technology"}, Lenient: true},
+	}
+
+	trayWords = regexp.MustCompile(`(?i)^(tray|tube|stick)s?$`)
+	handWords = regexp.MustCompile(`(?i)^(hand|by hand|hand[- ]placed|manual|th|tht|pth|through[- ]?hole|thru[- ]?hole)$`)
+)
+
+// text returns a cell's text, or "" for a stand-in such as "~".
+func text(row table.Row, column string) string {
+	if c := row.Get(column); !isBlank(c.Text()) && c.Err() == nil {
+		return c.Text()
+	}
+	return ""
+}
+
+// whole reads a whole number within limits, or 0 from an empty cell.
+func whole(c table.Cell, least, most int) (int, error) {
+	if isBlank(c.Text()) {
+		return 0, nil
+	}
+	n, err := c.Int()
+	if err == nil && (n < least || n > most) {
+		err = c.Errorf("%d is not between %d and %d", n, least, most)
+	}
+	return n, err
+}
+
+func tapeWidth(c table.Cell) (int, error) {
+	const narrowest = 4
+	mm, err := c.Millimetres("")
+	if err == nil && (mm < narrowest || mm > feeder.MaxWidth || math.Abs(mm-math.Round(mm)) > 0.15) {
+		err = c.Errorf("%g mm is no tape width; give one such as 8, 12 or 16, or name the column Slots if it counts slots", mm)
+	}
+	return int(math.Round(mm)), err
+}
+
+// rules is what the ruleColumns of one row say.
+type rules struct {
+	feeder.Feeder
+	hasPriority bool
+}
+
+func (r *reader) readRules(row table.Row) (f rules, err error) {
+	width, slots := row.Get("Width"), row.Get("Slots")
+	switch supply := row.Get("Supply").Text(); {
+	case trayWords.MatchString(supply) || trayWords.MatchString(width.Text()):
+		f.Supply = feeder.Tray
+	case handWords.MatchString(supply) || handWords.MatchString(width.Text()):
+		f.Supply = feeder.Hand
+	case isBlank(width.Text()):
+	case strings.HasPrefix(width.Unit(), "slot"):
+		slots = width
+	default:
+		if f.Width, err = tapeWidth(width); err != nil {
+			return f, err
+		}
+	}
+	var errs [5]error
+	f.Slots, errs[0] = whole(slots, 1, feeder.MaxSlots)
+	f.Copies, errs[1] = whole(row.Get("Copies"), 1, feeder.MaxFeeders)
+	f.Allowed, errs[2] = r.allowed(row.Get("Allowed"))
+	f.Fixed, errs[3] = r.fixed(row.Get("Fixed"))
+	if c := row.Get("Priority"); !isBlank(c.Text()) {
+		f.hasPriority = true
+		if f.Priority, errs[4] = c.Float(); errs[4] == nil && (f.Priority < 0 || f.Priority > feeder.MaxPriority) {
+			errs[4] = c.Errorf("%g is not between 0 and %d; the higher the priority, the more a feeder matters", f.Priority, feeder.MaxPriority)
+		}
+	}
+	return f, cmp.Or(errs[:]...)
+}
+
+func (r *reader) allowed(c table.Cell) (feeder.Ranges, error) {
+	rack := &r.problem.Rack
+	if slices.Contains([]string{"any", "all", "anywhere", "*"}, strings.ToLower(c.Text())) && slotsNamed(c.Text(), rack) == nil {
+		return nil, nil
+	}
+	return slotsIn(c, rack)
+}
+
+// fixed returns the first slot of each range, so that "5-6" fixes one wide feeder.
+func (r *reader) fixed(c table.Cell) ([]int, error) {
+	if strings.EqualFold(c.Text(), "no") || strings.EqualFold(c.Text(), "false") {
+		return nil, nil
+	}
+	if named := slotsNamed(c.Text(), &r.problem.Rack); len(named) > 1 || len(named) == 1 && named[0].First != named[0].Last {
+		return nil, c.Errorf("%s is more than one slot; put it under Allowed, or give the feeder's first slot", table.Quote(c.Text()))
+	}
+	slots, err := slotsIn(c, &r.problem.Rack)
+	var firsts []int
+	for _, s := range slots {
+		firsts = append(firsts, s.First)
+	}
+	return firsts, err
+}
+
+// finish gives a feeder the default priority and its supply.
+func (r *reader) finish(f rules) feeder.Feeder {
+	if !f.hasPriority {
+		f.Priority = float64(max(f.Picks, 1))
+	}
+	r.supply(&f.Feeder)
+	return f.Feeder
+}

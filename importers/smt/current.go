@@ -1,0 +1,220 @@
+package smt
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/snug/snug/configs"
+	"github.com/snug/snug/domain/feeder"
+	"github.com/snug/snug/importers/internal/table"
+	"github.com/snug/snug/internal/textenc"
+)
+
+var currentSheets = []string{"Current", "Current setup"}
+
+var currentSpec = table.Spec{
+	Columns: []table.Column{
+		slotColumn, partColumn, valueColumn, packageColumn, numberColumn, widthColumn,
+		{Name: "Slots"}, {Name: "Last slot", Synonyms: []string{"Last"}},
+		{Name: "Setup"}, {Name: "Action"}, {Name: "Width is"},
+	},
+	OneOf:        [][]string{{"Slot", "Part"}, {"Slot", "Value"}, {"Slot", "Number"}},
+	Sheets:       currentSheets,
+	KeepHeadings: true,
+}
+
+// planSheet starts the name of the sheet that holds a setup in snug's own workbook.
+const planSheet = "Loading list"
+
+func (r *reader) readCurrent(inputs []*input) error {
+	if r.Current == "" {
+		sheet, err := r.sheetAmong(inputs, currentSheets)
+		if err != nil || sheet == nil {
+			return err
+		}
+		r.notef("the current setup is read from %s", sheet.Where())
+		return r.readSetupTable(sheet.Find(currentSpec))
+	}
+	in, err := load(string(r.Current))
+	switch {
+	case err != nil:
+		return err
+	case in.startsWith('<'):
+		return r.readOpenPnPSetup(in)
+	case in.startsWith('{'):
+		return r.readSetupJSON(in)
+	}
+	f, err := in.table()
+	if err != nil {
+		return err
+	}
+	r.tables = append(r.tables, f)
+	// The last setup of a plan is the one that stays on the machine.
+	for _, sheet := range slices.Backward(f.Sheets) {
+		if strings.HasPrefix(sheet.Name, planSheet) {
+			return r.readSetupTable(sheet.Find(currentSpec))
+		}
+	}
+	return r.readSetupTable(f.Find(currentSpec))
+}
+
+// A claim is what one row says is in a slot.
+type claim struct {
+	feeder.Loaded
+	row int
+}
+
+func (r *reader) readSetupTable(t *table.Table, err error) error {
+	if err != nil {
+		return err
+	}
+	rows, last := slotRows(t), ""
+	if t.Has("Action") {
+		for _, row := range rows {
+			last = cmp.Or(row.Get("Setup").Text(), last)
+		}
+	}
+	claims, unsized := map[int][]claim{}, 0
+	var order []int
+	for _, row := range rows {
+		if last != "" && row.Get("Setup").Text() != last {
+			continue
+		}
+		l, filled, err := r.loaded(row)
+		if err != nil {
+			return err
+		}
+		if !filled {
+			continue
+		}
+		if len(claims[l.Slot]) == 0 {
+			order = append(order, l.Slot)
+		}
+		if claims[l.Slot] = append(claims[l.Slot], claim{l, row.Number()}); len(order) > feeder.MaxFeeders {
+			return row.Errorf("the setup has more than %d feeders", feeder.MaxFeeders)
+		}
+		if l.Width == 0 && l.Slots == 0 {
+			unsized++
+		}
+	}
+	r.problem.Current = nil
+	for _, slot := range order {
+		r.problem.Current = append(r.problem.Current, r.resolve(t.Sheet.Where(), claims[slot]))
+	}
+	if unsized > 0 && len(r.problem.Rack.SlotsByWidth) > 0 {
+		r.notef("feeders on the machine that have no width and are not part of this job are taken to fill one slot")
+	}
+	return nil
+}
+
+// resolve settles what is in a slot. If rows disagree, it trusts none of them.
+func (r *reader) resolve(where string, claims []claim) feeder.Loaded {
+	first := claims[0].Loaded
+	if len(claims) == 1 {
+		return first
+	}
+	var rows, parts []string
+	for _, c := range claims {
+		rows, parts = append(rows, strconv.Itoa(c.row)), append(parts, c.Part)
+	}
+	listed := fmt.Sprintf("%s: slot %d is listed %d times, on rows %s", where, first.Slot, len(claims), some(rows))
+	if parts = slices.Compact(parts); len(parts) == 1 {
+		r.warnf("%s, each time with %s", listed, first.Part)
+		return first
+	}
+	r.warnf("%s, with %s; its part is taken to be unknown", listed, some(parts))
+	return feeder.Loaded{Slot: first.Slot, Part: fmt.Sprintf("unknown part (slot %d)", first.Slot)}
+}
+
+func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error) {
+	part, value := row.Get("Part").Text(), text(row, "Value")
+	l.Package, l.Number = withoutLibrary(text(row, "Package")), text(row, "Number")
+	if ours := !row.Get("Action").Empty(); !ours && (isBlank(part) || slices.Contains([]string{"empty", "blank", "free"}, strings.ToLower(part))) {
+		part = ""
+	}
+	// Beside a value, Part is often only a kind of part, such as "resistor".
+	if l.Part = part; value != "" || l.Package != "" && part != "" {
+		l.Part, l.Aliases = strings.TrimSpace(cmp.Or(value, part)+" "+l.Package), []string{part, value}
+	}
+	if l.Part = cmp.Or(l.Part, l.Number); l.Part == "" {
+		return l, false, nil
+	}
+	slots, err := slotsIn(row.Get("Slot"), &r.problem.Rack)
+	switch {
+	case err != nil:
+		return l, false, err
+	case len(slots) == 0 && row.Get("Action").Empty():
+		row.Get("Slot").Warnf("%s has no slot, so it is taken not to be on the machine", table.Quote(l.Part))
+		fallthrough
+	case len(slots) == 0:
+		return l, false, nil
+	case len(slots) > 1:
+		return l, false, row.Get("Slot").Errorf("several slots are given; use one row for each feeder")
+	}
+	l.Slot = slots[0].First
+	last, err := row.Get("Last slot").IntOr(slots[0].Last)
+	if err != nil {
+		return l, false, err
+	}
+	if l.Slots, err = whole(row.Get("Slots"), 1, feeder.MaxSlots); last > l.Slot || !row.Get("Last slot").Empty() {
+		l.Slots = min(max(last-l.Slot+1, 1), feeder.MaxSlots)
+	}
+	// A width that an earlier plan only guessed is no evidence.
+	if c := row.Get("Width"); err == nil && !isBlank(c.Text()) && row.Get("Width is").Empty() {
+		l.Width, err = tapeWidth(c)
+	}
+	if rule := r.packages.find(l.Package); rule != nil && l.Width == 0 && l.Slots == 0 {
+		l.Slots = r.problem.Rack.SlotsByWidth[rule.Width]
+	}
+	return l, true, err
+}
+
+func (r *reader) readSetupJSON(in *input) error {
+	type mounted struct {
+		Part, Number string
+		Width, Setup int
+		WidthIs      string `json:"width_is"`
+		First, Last  *int
+	}
+	var plan struct {
+		Version       int
+		Setups        []struct{}
+		Feeders, Idle []mounted
+	}
+	data, err := textenc.Decode(in.data)
+	if err == nil {
+		err = json.Unmarshal(data, &plan)
+	}
+	switch {
+	case err != nil:
+	case plan.Version > configs.FormatVersion:
+		err = fmt.Errorf("it has version %d and this snug reads %d; update snug", plan.Version, configs.FormatVersion)
+	case plan.Feeders == nil:
+		err = errors.New(`it has no "feeders"`)
+	}
+	for i, f := range slices.Concat(plan.Feeders, plan.Idle) {
+		if err == nil && (f.Part == "" || f.First == nil || f.Width < 0) {
+			err = fmt.Errorf(`feeder %d lacks its "part" or "first"`, i+1)
+		}
+		if err != nil || f.Setup < len(plan.Setups) {
+			continue
+		}
+		l := feeder.Loaded{Slot: *f.First, Part: f.Part, Number: f.Number}
+		if f.Last != nil {
+			l.Slots = min(max(*f.Last-*f.First+1, 1), feeder.MaxSlots)
+		}
+		if f.WidthIs == "" {
+			l.Width = f.Width
+		}
+		r.problem.Current = append(r.problem.Current, l)
+	}
+	if err != nil {
+		return fmt.Errorf("%s is not a plan that snug feeders wrote: %w", in.path, err)
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+package smt
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/snug/snug/configs"
+	"github.com/snug/snug/domain/feeder"
+	"github.com/snug/snug/importers/internal/table"
+)
+
+var slotColumn = table.Column{Name: "Slot", Synonyms: []string{
+	"First slot", "Slot number", "Feeder index", "Feeder id", "Feeder number", "Feeder slot", "Lane", "Station", "Position", "Feeder", "First",
+}}
+
+// rackSpec has a row for each bank under Slots, or for each slot under Slot.
+var rackSpec = table.Spec{
+	Columns: []table.Column{
+		slotColumn,
+		{Name: "Slots", Synonyms: []string{"Slot range", "Lanes"}},
+		{Name: "Bank", Synonyms: []string{"Bank name", "Name", "Side"}},
+		{Name: "Lane width", Synonyms: []string{"Tape size", "Tape width", "Width"}},
+		{Name: "Blocked", Synonyms: []string{"Blocked slots", "Disabled"}},
+		{Name: "From right", Synonyms: []string{"Numbered from right", "Reversed"}},
+		{Name: "Pitch", Synonyms: []string{"Slot pitch"}},
+		{Name: "X"}, {Name: "Y"},
+	},
+	OneOf:        [][]string{{"Slots"}, {"Slot"}},
+	KeepHeadings: true,
+}
+
+// slotRows returns the rows of a table of slots. Charmhigh's sheets end at a
+// Stop row and have a NoMount row, which is no slot.
+func slotRows(t *table.Table) []table.Row {
+	var rows []table.Row
+	for row := range t.All() {
+		switch text := strings.ToLower(row.Get("Slot").Text()); {
+		case text == "stop":
+			return rows
+		case text == "nomount", row.Heading() != "" && !rangeForm.MatchString(row.Heading()):
+		default:
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+func (r *reader) readRackTable(t *table.Table, err error) error {
+	if err != nil {
+		return err
+	}
+	var spec configs.Rack
+	seen, points := map[int]table.Row{}, map[int]feeder.Point{}
+	name := ""
+	for _, row := range slotRows(t) {
+		name = cmp.Or(row.Get("Bank").Text(), name)
+		i := slices.IndexFunc(spec.Banks, func(b configs.Bank) bool { return b.Name == name })
+		if i < 0 {
+			i, spec.Banks = len(spec.Banks), append(spec.Banks, configs.Bank{Name: name, Lanes: map[int][]string{}})
+		}
+		slots, err := rowSlots(t, row, len(seen))
+		if err != nil {
+			return err
+		}
+		for _, s := range slots {
+			for n := s.First; n <= s.Last; n++ {
+				if first, again := seen[n]; again {
+					return row.Errorf("slot %d is also on row %d; give every slot its own number", n, first.Number())
+				}
+				if seen[n] = row; len(seen) > feeder.MaxSlots {
+					return row.Errorf("the rack has more than %d slots, the most that can be planned", feeder.MaxSlots)
+				}
+			}
+		}
+		b := &spec.Banks[i]
+		if err := addToBank(b, row, slots); err != nil {
+			return err
+		}
+		if t.Has("Slot") && b.X != nil && b.Y != nil && !row.Get("X").Empty() {
+			points[slots[0].First] = feeder.Point{X: *b.X, Y: *b.Y}
+		}
+	}
+	if len(points) == len(seen) {
+		for i := range spec.Banks {
+			spec.Banks[i].Pitch = new(0.0) // every slot has its own position
+		}
+	}
+	spec.BoardX, spec.BoardY = r.defaults.BoardX, r.defaults.BoardY
+	if err := r.buildRack(t.Sheet.Where(), spec); err != nil || len(points) < len(seen) {
+		return err
+	}
+	for _, b := range r.problem.Rack.Banks {
+		for i, s := range b.Slots {
+			b.Slots[i].At = points[s.Number]
+		}
+	}
+	return nil
+}
+
+// rowSlots returns the slots of a row, where a lone number under Slots is a count.
+func rowSlots(t *table.Table, row table.Row, before int) (feeder.Ranges, error) {
+	cell := row.Get("Slots")
+	if t.Has("Slot") {
+		cell = row.Get("Slot")
+	}
+	slots, err := slotsIn(cell, nil)
+	if err == nil && len(slots) == 0 {
+		err = cell.Errorf("no slots are given; write a range such as 1-60")
+	}
+	if count, notCount := strconv.Atoi(cell.Text()); err == nil && notCount == nil && !t.Has("Slot") {
+		slots = feeder.Ranges{{First: before + 1, Last: before + count}}
+	}
+	return slots, err
+}
+
+func rangeText(slots feeder.Ranges) string {
+	var text strings.Builder
+	for _, s := range slots {
+		fmt.Fprintf(&text, "%d-%d,", s.First, s.Last)
+	}
+	return text.String()
+}
+
+func addToBank(b *configs.Bank, row table.Row, slots feeder.Ranges) error {
+	b.Slots += rangeText(slots)
+	if c := row.Get("Lane width"); !isBlank(c.Text()) {
+		width, err := tapeWidth(c)
+		if err != nil {
+			return err
+		}
+		b.Lanes[width] = append(b.Lanes[width], rangeText(slots))
+	}
+	// Blocked is a yes or no for the row's slots, or else lists some of them.
+	c := row.Get("Blocked")
+	_, notNumber := strconv.Atoi(c.Text())
+	if all, err := c.Bool(); err != nil || notNumber == nil && c.Text() != "0" && slots[0].First != slots[0].Last {
+		blocked, err := slotsIn(c, nil)
+		if err != nil {
+			return err
+		}
+		b.Blocked = append(b.Blocked, rangeText(blocked))
+	} else if all {
+		b.Blocked = append(b.Blocked, rangeText(slots))
+	}
+	fromRight, err := row.Get("From right").Bool()
+	if err != nil {
+		return err
+	}
+	b.FromRight = b.FromRight || fromRight
+	for _, length := range []struct {
+		column string
+		to     **float64
+	}{{"Pitch", &b.Pitch}, {"X", &b.X}, {"Y", &b.Y}} {
+		if c := row.Get(length.column); !c.Empty() {
+			mm, err := c.Millimetres("")
+			if err != nil {
+				return err
+			}
+			*length.to = &mm
+		}
+	}
+	return nil
+}
