@@ -33,7 +33,8 @@ type starterFile struct {
 // starters holds each application's starter under its command's name.
 var starters = map[string]func() starter{
 	// one line for each application
-	"label": labelStarter,
+	"feeders": feedersStarter,
+	"label":   labelStarter,
 }
 
 func newInitCommand() *cobra.Command {

@@ -60,6 +60,7 @@ Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 --require-all not met.`,
 	}
 	root.SetVersionTemplate("snug {{.Version}}\n")
 	root.AddCommand(
+		newFeedersCommand(),
 		newLabelCommand(),
 		newSolveCommand(),
 		newVerifyCommand(),

@@ -66,29 +66,6 @@ func (p *Problem) Solve(ctx context.Context, pack ji.Packer) (*Plan, error) {
 	return pl.Plan, nil
 }
 
-// Instance returns the packing instance of the first objective, for all boards
-// in one setup. Its weights are priorities in whole units; fixed feeders are
-// not part of it, and each limited stock adds a column.
-func (p *Problem) Instance() (*ji.Instance, error) {
-	pl, err := p.prepare()
-	if err != nil {
-		return nil, err
-	}
-	all, err := unite(pl.jobs)
-	if err != nil {
-		return nil, err
-	}
-	m, err := newModel(pl.grid, all.tape)
-	if err != nil {
-		return nil, err
-	}
-	e, err := m.encode(tariff{reward: 1})
-	if err != nil {
-		return nil, err
-	}
-	return &e.Instance, nil
-}
-
 func (p *Problem) validate() error {
 	switch {
 	case len(p.Boards) == 0:
