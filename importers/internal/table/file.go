@@ -22,6 +22,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/snug/snug/importers/internal/xls"
 	"github.com/snug/snug/internal/textenc"
 )
 
@@ -100,7 +101,15 @@ func (f *File) read(r io.Reader) error {
 	}
 	switch {
 	case startsWith(source, oleMark):
-		return errors.New("this is a legacy .xls or a password-protected workbook; save as .xlsx, without a password")
+		data, err := readAtMost(source, size, MaxWorkbookBytes)
+		if err != nil {
+			return err
+		}
+		xlsx, err := xls.ToXLSX([]byte(data))
+		if err != nil {
+			return fmt.Errorf("this legacy .xls or password-protected workbook cannot be read (%w); save as .xlsx, without a password", err)
+		}
+		return f.readWorkbook(string(xlsx))
 	case startsWith(source, zipMark):
 		data, err := readAtMost(source, size, MaxWorkbookBytes)
 		if err != nil {
