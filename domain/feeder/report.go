@@ -71,7 +71,7 @@ func (pl *planner) addLeftOut(j job, s *search) {
 	for i := range s.items {
 		used[s.items[i].tape()] += counts[i]
 	}
-	var crowded []*item
+	var crowded []*shape
 	for i := range s.items {
 		it := &s.items[i]
 		if counts[i] == it.copies() {
@@ -83,7 +83,7 @@ func (pl *planner) addLeftOut(j job, s *search) {
 			pl.Total++
 		}
 		if len(it.places) > 0 && s.inStock(used, it.tape()) {
-			crowded = append(crowded, it)
+			crowded = append(crowded, it.shape)
 		}
 	}
 	for _, line := range s.bottlenecks(crowded, used) {
@@ -137,8 +137,8 @@ func (m *model) reason(it *item, used map[int]int) string {
 }
 
 // bottlenecks names the stocks that run out, and then the stretches of rack
-// that the crowded items are confined to, those with the dearest slots first.
-func (s *search) bottlenecks(crowded []*item, used map[int]int) []string {
+// that the crowded shapes are confined to, those with the dearest slots first.
+func (s *search) bottlenecks(crowded []*shape, used map[int]int) []string {
 	var lines []string
 	wanted := map[int]int{}
 	var widths []int
@@ -157,12 +157,15 @@ func (s *search) bottlenecks(crowded []*item, used map[int]int) []string {
 	}
 	var stretches []stretch
 	seenShape, seenSlots := map[*shape]bool{}, map[string]bool{}
-	for _, it := range crowded {
-		if seenShape[it.shape] {
+	if len(crowded) > 0 {
+		crowded = append(crowded, s.everywhere())
+	}
+	for _, sh := range crowded {
+		if seenShape[sh] {
 			continue
 		}
-		seenShape[it.shape] = true
-		if st := s.stretchOf(it.shape); !seenSlots[st.slots.String()] {
+		seenShape[sh] = true
+		if st := s.stretchOf(sh); !seenSlots[st.slots.String()] {
 			seenSlots[st.slots.String()] = true
 			stretches = append(stretches, st)
 		}
@@ -180,6 +183,17 @@ func (s *search) bottlenecks(crowded []*item, used map[int]int) []string {
 		}
 	}
 	return lines
+}
+
+// everywhere returns a shape with a place on every slot that is left to fill.
+func (m *model) everywhere() *shape {
+	sh := &shape{}
+	for c, slot := range m.slots {
+		if !slot.Blocked && !m.pinned[c] {
+			sh.places = append(sh.places, place{left: c, right: c})
+		}
+	}
+	return sh
 }
 
 // A stretch is the slots that the places of some shape cover.
