@@ -12,6 +12,8 @@ import (
 	"golang.org/x/image/font/gofont/gomono"
 	"golang.org/x/image/font/gofont/goregular"
 	"pgregory.net/rapid"
+
+	"github.com/snug/snug/internal/testcase"
 )
 
 func saved(t *testing.T, dir, name string, data []byte) string {
@@ -79,7 +81,7 @@ func TestTableLongerThanItsFileIsRefusedUnread(t *testing.T) {
 
 func TestDamagedFontsAreRefusedOrUsable(t *testing.T) {
 	dir := t.TempDir()
-	rapid.Check(t, func(r *rapid.T) {
+	testcase.Check(t, func(r *rapid.T) {
 		data := slices.Clone(goregular.TTF)
 		for _, at := range rapid.SliceOfN(rapid.IntRange(0, 12_000), 1, 30).Draw(r, "places") {
 			data[at] ^= 0xA5
@@ -111,7 +113,7 @@ func TestSystemFallback(t *testing.T) {
 
 func TestInstalledNotoFonts(t *testing.T) {
 	for _, c := range []struct{ text, language, family string }{
-		{"القاهرة", "", "Noto Sans Arabic"},
+		{"القاهرة ،", "", "Noto Sans Arabic"},
 		{"दिल्ली", "", "Noto Sans Devanagari"},
 		{"直す", "", "Noto Sans CJK JP"},
 		{"直", "ja", "Noto Sans CJK JP"},

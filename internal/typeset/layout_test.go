@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"pgregory.net/rapid"
+
+	"github.com/snug/snug/internal/testcase"
 )
 
 // embeddedOnly gives the same results on every machine.
@@ -30,7 +32,7 @@ var anyStyle = rapid.Custom(func(t *rapid.T) Style {
 })
 
 func TestBoxHoldsTheInk(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		text, style := anyText.Draw(t, "text"), anyStyle.Draw(t, "style")
 		block := Default().Layout(text, style)
 		if m := Default().Measure(text, style); !reflect.DeepEqual(m, block.Metrics) {
@@ -69,7 +71,7 @@ func TestLatinBoxIsTightAndSteady(t *testing.T) {
 func TestPairsAgreeWithFullShaping(t *testing.T) {
 	latin := rapid.OneOf(rapid.Int32Range(' ', '~'), rapid.Int32Range(0xA0, 0x24F), rapid.Int32Range(0x1E00, 0x1EFF), rapid.Int32Range('–', '…'))
 	short := 0
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		s := embeddedOnly.acquire()
 		defer embeddedOnly.release(s)
 		s.runes = []rune(s.begin(rapid.StringOfN(latin, 1, 60, -1).Draw(t, "text"), anyStyle.Draw(t, "style")))

@@ -150,10 +150,11 @@ func (s *shaper) shapeFully() {
 // split appends the runs of a stretch that has one direction.
 func (s *shaper) split(start, end int, level bidi.Level) {
 	current := run{start: start, level: level, script: language.Common}
+	var lettering *Face
 	for i := start; i < end; i++ {
 		r := s.runes[i]
 		script := language.LookupScript(r)
-		face := s.faceFor(r, script, current.face)
+		face := s.faceFor(r, script, current.face, lettering)
 		newScript := script.Strong() && current.script.Strong() && script != current.script
 		if i > start && (face != current.face || newScript) {
 			current.end = i
@@ -162,7 +163,7 @@ func (s *shaper) split(start, end int, level bidi.Level) {
 		}
 		current.face = face
 		if script.Strong() {
-			current.script = script
+			current.script, lettering = script, face
 		}
 	}
 	if current.end = end; start < end {
@@ -170,8 +171,9 @@ func (s *shaper) split(start, end int, level bidi.Level) {
 	}
 }
 
-// faceFor chooses the face for r, given that of the character before or nil.
-func (s *shaper) faceFor(r rune, script language.Script, before *Face) *Face {
+// faceFor chooses the face for r, given those of the character and of the
+// letter before it, which may be nil.
+func (s *shaper) faceFor(r rune, script language.Script, before, lettering *Face) *Face {
 	if harfbuzz.IsDefaultIgnorable(r) {
 		if before == nil {
 			return s.chain[0]
@@ -186,8 +188,8 @@ func (s *shaper) faceFor(r rune, script language.Script, before *Face) *Face {
 			return face
 		}
 	}
-	if before != nil && !script.Strong() && before.has(r) {
-		return before
+	if lettering != nil && !script.Strong() && lettering.has(r) { // punctuation matches its text
+		return lettering
 	}
 	if face := s.systemFace(r); face != nil {
 		return face

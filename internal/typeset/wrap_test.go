@@ -5,11 +5,13 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/snug/snug/internal/testcase"
 )
 
 func TestWrapKeepsTheTextAndTheWidth(t *testing.T) {
 	squeezed := func(text string) string { return strings.Join(strings.Fields(text), "") }
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		text, style := anyText.Draw(t, "text"), anyStyle.Draw(t, "style")
 		width := style.Size * rapid.Float64Range(3, 9).Draw(t, "ems")
 		wrapped := Default().Wrap(text, style, width)

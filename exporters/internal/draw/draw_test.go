@@ -16,6 +16,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/snug/snug/internal/testcase"
 	"github.com/snug/snug/internal/typeset"
 )
 
@@ -187,7 +188,7 @@ func TestPaintedAreas(t *testing.T) {
 }
 
 func TestTextIsDrawnInsideItsMeasuredBox(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		text := Text{
 			X: 100, Y: 100, Text: rapid.SampledFrom(append(names, "two\nlines")).Draw(t, "text"), Size: 20, MinSize: 14,
 			MaxWidth: rapid.Float64Range(50, 95).Draw(t, "width"),
@@ -204,7 +205,7 @@ func TestTextIsDrawnInsideItsMeasuredBox(t *testing.T) {
 
 func TestOddNumbersGiveValidFiles(t *testing.T) {
 	odd := rapid.SampledFrom([]float64{0, 1, -1, 7.5, 30, 1e-300, 1e9, -1e13, 1e300, math.NaN(), math.Inf(1)})
-	rapid.Check(t, func(r *rapid.T) {
+	testcase.Check(t, func(r *rapid.T) {
 		n := func() float64 { return odd.Draw(r, "n") }
 		pen := Stroke{Color: Ink, Width: n(), Dash: []float64{n(), n()}}
 		page := NewPage(40, 40)

@@ -128,7 +128,7 @@ func (v view) paint(s shape) {
 	s.fill = s.fill.Fade(v.opacity)
 	s.stroke.Color = s.stroke.Color.Fade(v.opacity)
 	s.stroke.Width = cmp.Or(s.stroke.Width, 1) * v.matrix.a
-	s.stroke.Dash = scaledDash(s.stroke.Dash, v.matrix.a)
+	s.stroke.Dash = scaledDash(s.stroke.Dash, v.matrix.a, s.stroke.Width)
 	if !finite(s.stroke.Width) || s.stroke.Width < 0 {
 		s.stroke.Color = 0
 	}
@@ -137,8 +137,9 @@ func (v view) paint(s shape) {
 	}
 }
 
-// scaledDash returns nil for a pattern that is invalid or too fine to see.
-func scaledDash(dash []float64, scale float64) []float64 {
+// scaledDash returns nil for a pattern that is invalid or too fine for the
+// page or the pen, which would take very long to draw.
+func scaledDash(dash []float64, scale, width float64) []float64 {
 	var scaled []float64
 	period := 0.0
 	for _, length := range dash {
@@ -148,7 +149,7 @@ func scaledDash(dash []float64, scale float64) []float64 {
 		scaled = append(scaled, length)
 		period += length
 	}
-	if period < 0.1*float64(len(dash)) {
+	if period < max(0.1, width/50)*float64(len(dash)) {
 		return nil
 	}
 	return scaled

@@ -19,6 +19,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/snug/snug/exporters/internal/draw"
+	"github.com/snug/snug/internal/testcase"
 )
 
 var awkward = []string{"=1+1", "+1", "-5V", "@SUM(A1)", "'=A1", "007", "1e5", "TRUE", "_x0041_", "&P &\"", `</td><script>alert(1)</script>`, "a\nb", "%s%d"}
@@ -131,7 +132,7 @@ func TestTypedCells(t *testing.T) {
 
 func TestCSVHasNoFormulaAndReadsBack(t *testing.T) {
 	guarded := regexp.MustCompile("^'+[=+@\t\r-]")
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		text := rapid.StringOf(rapid.RuneFrom([]rune("'=+-@\t\r\", a1é"))).Draw(t, "text")
 		table := NewTable(text, "n")
 		table.Add(Text(text), Int(-1))

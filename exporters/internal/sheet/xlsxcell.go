@@ -85,7 +85,7 @@ func numberFormat(c Cell) string {
 	}
 	decimals := int(c.decimals)
 	if decimals == asNeeded {
-		if size := math.Abs(c.number); size >= 1e18 || size > 0 && size < 1e-9 {
+		if strings.Contains(c.String(), "e") {
 			return "General"
 		}
 		decimals = term.Decimals(c.number)

@@ -59,6 +59,8 @@ func (b *workbook) tableSheet(section Section, rows []Row, formats []columnForma
 			styles[i] = cellStyle{
 				size: sheetSize, bold: c.Flag == Total, color: c.Flag.ink(), fill: looks[c.Flag].fill,
 				align: format.alignment(), border: underlined,
+				// LibreOffice drops the indent of a number styled like the one to its left.
+				shrink: c.isNumber() && i%2 == 1,
 			}
 		}
 		s.styledRow(cells, styles, widths)

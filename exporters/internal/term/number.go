@@ -21,7 +21,7 @@ func Count(n int, noun string) string {
 // Number writes a number with thousands separators and the decimals that
 // Decimals gives, or with an exponent if it is very large or small.
 func Number(v float64) string {
-	if size := math.Abs(v); size >= 1e18 || size > 0 && size < 1e-9 {
+	if needsExponent(v) {
 		return strconv.FormatFloat(v, 'g', 6, 64)
 	}
 	return Fixed(v, Decimals(v))
@@ -34,10 +34,13 @@ func Decimals(v float64) int {
 	if len(fraction) <= 6 {
 		return len(fraction)
 	}
-	places := max(2, 5-int(math.Floor(math.Log10(math.Abs(v)))))
-	_, fraction, _ = strings.Cut(strconv.FormatFloat(v, 'f', places, 64), ".")
+	_, fraction, _ = strings.Cut(strconv.FormatFloat(v, 'f', roundedDecimals(v), 64), ".")
 	return len(strings.TrimRight(fraction, "0"))
 }
+
+func roundedDecimals(v float64) int { return max(2, 5-int(math.Floor(math.Log10(math.Abs(v))))) }
+
+func needsExponent(v float64) bool { return math.Abs(v) >= 1e18 || v != 0 && math.Abs(v) < 1e-9 }
 
 // Fixed writes a number with thousands separators and so many decimals.
 func Fixed(v float64, decimals int) string {

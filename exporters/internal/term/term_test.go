@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/internal/testcase"
 )
 
 func ExampleScreen_Table() {
@@ -50,6 +51,7 @@ func TestFormats(t *testing.T) {
 		{Percent(1), "100%"},
 		{Gap(1e-12), "<0.01%"},
 		{Gap(0.07), "7.0%"},
+		{Quality(proof.Summarize(3, 10.0/3)), "at most 3.33334 is possible; gap 10.0%"},
 		{Verdict(proof.Summarize(5, 5)), "5 (optimal)"},
 		{Verdict(proof.Summarize(310, 305)), "310 (at least 305 is needed; gap 1.7%)"},
 		{Verdict(proof.Summarize(5, math.Inf(1))), "5 (no bound is known)"},
@@ -63,7 +65,7 @@ func TestFormats(t *testing.T) {
 }
 
 func TestPrintedBoundIsStillABound(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		size := rapid.OneOf(rapid.Float64Range(0, 1e13), rapid.Float64Range(0, 10))
 		value, bound := size.Draw(t, "value"), size.Draw(t, "bound")
 		if value == bound {
@@ -79,7 +81,7 @@ func TestPrintedBoundIsStillABound(t *testing.T) {
 
 func TestTablesAreSafeAndFit(t *testing.T) {
 	piece := rapid.SampledFrom([]string{"a", "word ", "東京", "e\u0301", "\x1b[2J", "\n", "\r", "\xff", "\u009b", "\u202e", strings.Repeat("x", 500)})
-	rapid.Check(t, func(t *rapid.T) {
+	testcase.Check(t, func(t *rapid.T) {
 		cell := func() string { return strings.Join(rapid.SliceOfN(piece, 0, 9).Draw(t, "cell"), "") }
 		table := Table{Columns: []Column{{Header: cell()}, {Right: true}, {Wrap: true}}, Indent: 2}
 		table.Add(cell(), "12", cell())

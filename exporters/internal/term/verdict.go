@@ -2,6 +2,8 @@ package term
 
 import (
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/snug/snug/domain/proof"
 )
@@ -22,9 +24,9 @@ func Quality(s proof.Summary) string {
 	case math.IsInf(s.Bound, 0) || math.IsNaN(s.Bound):
 		return "no bound is known"
 	case s.Bound >= s.Value:
-		return "at most " + Number(roundUp(s.Bound)) + " is possible; gap " + Gap(s.Gap)
+		return "at most " + outward(s.Bound, true) + " is possible; gap " + Gap(s.Gap)
 	}
-	return "at least " + Number(-roundUp(-s.Bound)) + " is needed; gap " + Gap(s.Gap)
+	return "at least " + outward(s.Bound, false) + " is needed; gap " + Gap(s.Gap)
 }
 
 // Verdict returns a line such as "Profit: 1,240 (optimal)", without a newline.
@@ -49,14 +51,21 @@ func Gap(gap float64) string {
 	return Fixed(math.Ceil(gap*1e3-1e-9)/10, 1) + "%"
 }
 
-// roundUp returns v rounded up to the decimals that Number shows.
-func roundUp(v float64) float64 {
-	steps := math.Pow10(Decimals(v))
-	if nearest := math.Round(v*steps) / steps; nearest >= v {
-		return nearest
+// outward writes v like Number, but rounds up or down instead of to the nearest.
+func outward(v float64, up bool) string {
+	text := Number(v)
+	if shown, _ := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64); shown == v || (shown > v) == up {
+		return text
 	}
-	if v != 0 {
-		steps = max(steps, 100, math.Pow10(5-int(math.Floor(math.Log10(math.Abs(v))))))
+	if needsExponent(v) {
+		return strconv.FormatFloat(v, 'g', -1, 64)
 	}
-	return math.Ceil(v*steps) / steps
+	// The nearest is on the wrong side, so the next one over is on the right side.
+	places := roundedDecimals(v)
+	step := math.Pow10(-places)
+	if !up {
+		step = -step
+	}
+	nearest, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'f', places, 64), 64)
+	return Fixed(nearest+step, places)
 }
