@@ -22,6 +22,11 @@ function readOptions(file) {
   return options;
 }
 
+// On a small model, optimising the WebAssembly would cost more than it saves.
+if (fs.statSync(modelFile).size < 1e6) {
+  require("node:v8").setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+}
+
 require("highs")({ print: (line) => fs.writeSync(1, line + "\n") }).then((highs) => {
   const model = highs.createModel({ format: path.extname(modelFile).slice(1), data: fs.readFileSync(modelFile, "utf8") });
   model.options.set({ output_flag: true, ...readOptions(flags.options_file) });

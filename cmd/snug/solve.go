@@ -99,7 +99,7 @@ func printBareSummary(_ *session, w io.Writer, a bareAnswer) error {
 	}
 	figures, run := a.result.Claims()
 	fmt.Fprintf(w, "algorithm  %s (%s)\n", run.Algorithm, run.Stop)
-	if run.Guarantee != 0 {
+	if run.Guarantee != 0 && !figures.Optimal {
 		side := "least"
 		if a.problem == bare.Stab {
 			side = "most"

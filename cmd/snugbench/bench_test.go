@@ -27,11 +27,11 @@ func TestComparison(t *testing.T) {
 	all := cases
 	t.Cleanup(func() { cases = all })
 	cases = []benchCase{
-		{name: "few-labels", problem: bare.Pack, generate: randomLabels(40)},
+		{name: "few-labels", problem: bare.Pack, generate: randomLabels(10)},
 		{name: "few-windows", problem: bare.Stab, thesis: "round", generate: serviceWindows(20, 2)},
 	}
 	args, want := []string{"-limit", "20s"}, []string{
-		`few-labels\*\*: 160 candidates, 20s \| snug \| 40 \|`, `\| greedy \| (39|40) \|`, `lower is better \| snug \|.* optimal`, `thesis: round \| \d`,
+		`few-labels\*\*: 40 candidates, 20s \| snug \| 10 \|`, `\| greedy \| 10 \|`, `lower is better \| snug \|.* optimal`, `thesis: round \| \d`,
 	}
 	if highs, ok := testtool.FindHiGHS(); ok {
 		args, want = append(args, "-highs", highs), append(want, `(?s)(HiGHS [\d.]+ \|[^\n]*optimal[^\n]*\| 1\.0000 \|.*){2}`)

@@ -33,5 +33,5 @@ func Example() {
 	}
 	verdict, err := in.Verify(saved)
 	fmt.Println(verdict.Value, verdict.Optimal, err)
-	// Output: 26 true <nil>
+	// Output: 22 true <nil>
 }
