@@ -19,6 +19,7 @@ type sighting struct {
 	row       int
 	matches   []match
 	missing   []string
+	err       error // why the text could not be split
 }
 
 func (s sighting) complete() bool { return len(s.matches) > 0 && len(s.missing) == 0 }
@@ -93,7 +94,7 @@ func (s *Sheet) search(m matcher) sighting {
 				w.joinHeader(row, m.isName)
 			}
 			matches := m.matchRow(g, row)
-			found := sighting{s, g, delimiter, row, matches, m.missing(matches)}
+			found := sighting{s, g, delimiter, row, matches, m.missing(matches), nil}
 			if delimiter == spaces && g.width(row) > 1 && (len(matches) < 2 || 3*len(matches) < g.width(row)) {
 				found.matches = nil // a sentence with a column's name in it
 			}
@@ -110,17 +111,24 @@ func (s *Sheet) search(m matcher) sighting {
 		return best
 	}
 	head := s.text.head()
+	var failure error
 	for _, delimiter := range s.text.candidates() {
 		if g, err := head.split(delimiter); err == nil {
 			try(g, delimiter)
+		} else {
+			failure = err
 		}
 	}
+	best.err = failure
 	return best
 }
 
 func (m matcher) isName(header string) bool { return len(m.lookUp(header)) > 0 }
 
 func (m matcher) notFound(where string, closest sighting) error {
+	if closest.err != nil {
+		return fmt.Errorf("%s, %w", where, closest.err)
+	}
 	if len(closest.matches) > 0 {
 		row := Row{&Table{Sheet: closest.sheet, grid: closest.grid}, closest.row}
 		return row.Errorf("%w with all the columns needed; this one lacks %s", ErrNoHeader, list(closest.missing))

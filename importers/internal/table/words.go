@@ -12,6 +12,8 @@ type words struct {
 	body  string
 	lines []wordLine
 	spans []span
+	// oneColumn is set for a CSV file of one column, which has no delimiter to show.
+	oneColumn bool
 }
 
 type wordLine struct {
@@ -78,7 +80,11 @@ func (g *words) at(row, column int) value {
 	if column >= g.width(row) {
 		return value{}
 	}
-	return textValue(unquote(g.text(g.cells(row)[column])))
+	text := unquote(trim(g.text(g.cells(row)[column])))
+	if g.oneColumn {
+		text = unguard(text)
+	}
+	return textValue(text)
 }
 
 func (g *words) setCells(row int, cells []span) {
@@ -135,10 +141,11 @@ func (g *words) align(header int, rows []int32) error {
 	if start := g.lines[header].whole.start; g.body[start] == '#' && columns[0].start <= 3 {
 		columns[0].start = 0 // the rows start under the comment sign
 	}
+	g.oneColumn = len(columns) == 1
 	inColumns := g.inColumns(header, columns, rows)
 	for _, r := range rows {
 		row := int(r)
-		if len(columns) == 1 {
+		if g.oneColumn {
 			g.setCells(row, []span{g.lines[row].whole})
 			continue
 		}
