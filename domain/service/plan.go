@@ -1,0 +1,94 @@
+package service
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/snug/snug/domain/proof"
+)
+
+// A Plan says when to run and what to pay for instead. Its Summary is in cost.
+type Plan struct {
+	proof.Summary
+	Problem *Problem
+	// Runs are in order of date, and no two have the same.
+	Runs []Run
+	// Dropped is in the order of the Problem's items.
+	Dropped []Drop
+}
+
+// A Run treats items on one date.
+type Run struct {
+	Date int64
+	Cost float64
+	// Serves lists the windows whose treatments it gives. A window that is open
+	// for more runs than it needs is listed under the first ones.
+	Serves []Ref
+}
+
+// A Ref is a place in the Problem's Items and in that item's Windows.
+type Ref struct{ Item, Window int }
+
+// WholeItem is the Window of a Drop that covers all of an item's windows.
+const WholeItem = -1
+
+// A Drop is an item that is dropped, or a window that is bought out.
+type Drop struct {
+	Ref
+	Cost   float64
+	Reason string
+}
+
+func (c *calendar) plan(runs []int, bound float64) (*Plan, error) {
+	if runs == nil || c.cost(runs) == never {
+		return nil, errors.New("the plan leaves an item unserved; this is a fault in snug")
+	}
+	p := &Plan{Summary: proof.Summarize(c.cost(runs), bound), Problem: c.problem}
+	lacking := make([]int, len(c.needs))
+	hits, open := newCounter(runs), newCounter(c.rooms())
+	for i, item := range c.items {
+		dropped := item.penalty < c.owed(item, hits)
+		whole := Drop{Ref{i, WholeItem}, item.penalty, "serving it would take runs that cost more than its penalty"}
+		for k := item.from; k < item.past; k++ {
+			n := c.needs[k]
+			single := Drop{Ref{i, n.window}, n.buyout, "serving it would take runs that cost more than its buyout"}
+			if open.in(n) < n.times {
+				single.Reason = c.problem.tooFewDates(c.problem.Items[i].Windows[n.window], open.in(n))
+				whole.Reason = single.Reason
+			}
+			switch {
+			case dropped:
+			case hits.in(n) < n.times:
+				p.Dropped = append(p.Dropped, single)
+			default:
+				lacking[k] = n.times
+			}
+		}
+		if dropped {
+			p.Dropped = append(p.Dropped, whole)
+		}
+	}
+	c.sweep(runs, func(s int, open []int) {
+		open = slices.Sorted(slices.Values(open))
+		for early := runs[s] - 1; early >= 0; early-- {
+			run := Run{Date: c.slots[s].last - int64(early), Cost: c.slots[s].cost}
+			for _, k := range open {
+				if lacking[k] > 0 {
+					lacking[k]--
+					run.Serves = append(run.Serves, Ref{c.needs[k].item, c.needs[k].window})
+				}
+			}
+			p.Runs = append(p.Runs, run)
+		}
+	})
+	return p, nil
+}
+
+func (p *Problem) tooFewDates(w Window, open int) string {
+	period := fmt.Sprintf("from %s to %s", p.Scale.Format(w.From), p.Scale.Format(w.To))
+	if open == 0 {
+		return "every date " + period + " is closed"
+	}
+	return fmt.Sprintf("it needs %d runs %s, and there are open dates for only %d", w.Needs(), period, open)
+}
