@@ -54,7 +54,7 @@ func (pl *planner) planInTurn() error {
 			orders = append(orders, best)
 		}
 	}
-	pl.pending, pl.effort = len(given)*(1+4*len(orders)), max(min(1, 2/float64(len(given))), 0.05)
+	pl.pending, pl.effort = len(given)*(1+4*len(orders)), max(1/float64(len(given)), 0.05)
 	var travelBound int64
 	for _, st := range given {
 		s := pl.newSearch(st.model, st.alone)
@@ -200,8 +200,9 @@ func (pl *planner) measure(stops []*stop, layouts []layout) tour {
 
 // walk plans the stops one after another, each from the rack that the last
 // left. It looks ahead by charging for the removal of a part that is needed
-// again, the more the sooner. If grouped, it also keeps parts that retire
-// together side by side, so that they leave room for wide feeders.
+// again, the more the sooner, and by counting the picks to come. If grouped, it
+// also keeps parts that retire together side by side, so that they leave room
+// for wide feeders.
 func (pl *planner) walk(stops []*stop, grouped bool) ([]layout, error) {
 	const horizon = 3 // stops ahead that are told apart
 	var layouts []layout
@@ -214,9 +215,10 @@ func (pl *planner) walk(stops []*stop, grouped bool) ([]layout, error) {
 			}
 		}
 		m := st.from(state, horizon, reload)
-		if grouped {
-			m.favour(life)
+		if !grouped {
+			clear(life)
 		}
+		m.favour(picksAhead(stops[k+1:]), life)
 		s := pl.newSearch(m, st.alone)
 		if err := s.stages((*search).fewestChanges, (*search).leastTravel); err != nil {
 			return nil, err
@@ -226,17 +228,32 @@ func (pl *planner) walk(stops []*stop, grouped bool) ([]layout, error) {
 	return layouts, nil
 }
 
-// favour makes parts of a higher rank seem busier than all below, which draws
-// them together near the board.
-func (m *model) favour(rank map[string]int) {
+// picksAhead returns the picks of each part over the stops that it would stay
+// for, those from the first on that all need it.
+func picksAhead(stops []*stop) map[string]int {
+	picks, stays := map[string]int{}, map[string]int{}
+	for k, st := range stops {
+		for _, it := range st.items {
+			if stays[it.Part] == k {
+				picks[it.Part] += it.Picks
+				stays[it.Part]++
+			}
+		}
+	}
+	return picks
+}
+
+// favour adds further picks to the parts, and makes those of a higher rank seem
+// busier than all below, which draws them together near the board.
+func (m *model) favour(further, rank map[string]int) {
 	busiest := 0
 	for _, it := range m.items {
-		busiest = max(busiest, it.Picks)
+		busiest = max(busiest, it.Picks+further[it.Part])
 	}
 	for i := range m.items {
 		it := &m.items[i]
 		f := *it.Feeder
-		f.Picks += rank[f.Part] * (busiest + 1) * it.span * it.copies()
+		f.Picks = min(f.Picks+further[f.Part]+rank[f.Part]*(busiest+1)*it.span*it.copies(), MaxPicks)
 		it.Feeder = &f
 	}
 }

@@ -178,7 +178,7 @@ func (s *search) bottlenecks(crowded []*shape, used map[int]int) []string {
 			if st.size == 1 {
 				verb = "is"
 			}
-			lines = append(lines, fmt.Sprintf("%s %s wanted by %d feeders, which take %d slots where there is room for %d", st.slots.named(), verb, feeders, slots, st.size))
+			lines = append(lines, fmt.Sprintf("%s %s wanted by %d feeders, which need %d slots and have %d", st.slots.named(), verb, feeders, slots, st.size))
 			named++
 		}
 	}

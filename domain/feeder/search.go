@@ -110,8 +110,9 @@ func (s *search) mostPriority() error {
 	return nil
 }
 
-// laterEffort is the part of the usual work that changes and travel each get.
-const laterEffort = 0.25
+// laterEffort is the part of the usual work that a solve for changes or travel
+// gets. It is halved on an over-full rack, which takes more solves.
+const laterEffort = 0.5
 
 // try solves under a tariff, and reports whether the answer gave up some of an
 // earlier objective, so that a steeper tariff is worth trying.
@@ -121,7 +122,11 @@ func (s *search) try(t tariff) (traded bool, err error) {
 	if err != nil || e.total > maxTotal {
 		return false, err
 	}
-	p, err := s.run.solve(&e.Instance, e.packingOf(s.best), laterEffort)
+	effort := laterEffort
+	if !t.all {
+		effort /= 2
+	}
+	p, err := s.run.solve(&e.Instance, e.packingOf(s.best), effort)
 	if err != nil {
 		return false, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/snug/snug/exporters/internal/draw"
 	"github.com/snug/snug/exporters/internal/sheet"
 	"github.com/snug/snug/exporters/internal/term"
+	"github.com/snug/snug/internal/plain"
 )
 
 // bandSlots is about how many slots fit across a page.
@@ -86,16 +87,13 @@ func keyOf(plan *feeder.Plan, bl block) key {
 
 // label is the text along a block.
 func (b *band) label(bl block) string {
-	slot := b.slots[bl.column]
-	switch {
-	case bl.Placement != nil && slot.Name != "":
-		return slot.Name + ": " + bl.Feeder.Part
-	case bl.Placement != nil:
-		return bl.Feeder.Part
-	case slot.Blocked:
-		return joined(": ", slot.Name, "blocked")
+	slot, content := b.slots[bl.column], ""
+	if bl.Placement != nil {
+		content = bl.Feeder.Part
+	} else if slot.Blocked {
+		content = "blocked"
 	}
-	return slot.Name
+	return plain.Line(joined(": ", slot.Name, content))
 }
 
 // width is the tape width under a block: the feeder's, or an empty lane's.

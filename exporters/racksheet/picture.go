@@ -12,7 +12,9 @@ import (
 
 // Sizes in pixels.
 const (
-	slotWidth    = 28
+	narrowSlot   = 28
+	wideSlot     = 44
+	labelSpace   = 124 // at the most
 	margin       = 32
 	captionSpace = 24
 	numberSpace  = 18
@@ -26,7 +28,7 @@ const leftOutShown = 60
 // bandPictures draws each band on a page of its own, all of one width, with a
 // legend under the last.
 func bandPictures(plan *feeder.Plan, bands []band) []*draw.Page {
-	widest, longest, ruler := bandSlots, 0.0, draw.NewPage(1, 1)
+	widest, longest, ruler := 1, 0.0, draw.NewPage(1, 1)
 	var keys []key
 	for _, b := range bands {
 		widest = max(widest, len(b.slots))
@@ -37,17 +39,18 @@ func bandPictures(plan *feeder.Plan, bands []band) []*draw.Page {
 			}
 		}
 	}
-	height := min(max(longest, 50), 150) + 16 + figureSpace
+	width, height := float64(max(widest, bandSlots)*narrowSlot), min(max(longest, 50), labelSpace)+16+figureSpace
+	slotWidth := min(width/float64(widest), wideSlot)
 	var pages []*draw.Page
 	for _, b := range bands {
-		page := draw.NewPage(float64(widest*slotWidth), captionSpace+numberSpace+height+8)
+		page := draw.NewPage(width, captionSpace+numberSpace+height+8)
 		page.Title = b.caption
 		page.Add(draw.Text{Y: 15, Text: b.caption, Size: 13, Bold: true, MaxWidth: page.Width})
 		for c, slot := range b.slots {
 			page.Add(draw.Text{X: (float64(c) + 0.5) * slotWidth, Y: captionSpace + 12, Text: fmt.Sprint(slot.Number), Size: 11, Color: draw.Muted, Align: draw.Center, MaxWidth: slotWidth - 2, MinSize: 5})
 		}
 		for _, bl := range b.blocks {
-			page.Add(b.drawBlock(plan, bl, height))
+			page.Add(b.drawBlock(page, plan, bl, slotWidth, height))
 		}
 		pages = append(pages, page)
 	}
@@ -55,11 +58,14 @@ func bandPictures(plan *feeder.Plan, bands []band) []*draw.Page {
 	return pages
 }
 
-func (b *band) drawBlock(plan *feeder.Plan, bl block, height float64) draw.Group {
-	g := draw.Group{X: float64(bl.column*slotWidth) + 1, Y: captionSpace + numberSpace}
-	w := float64(bl.span*slotWidth) - 2
+func (b *band) drawBlock(page *draw.Page, plan *feeder.Plan, bl block, slotWidth, height float64) draw.Group {
+	g := draw.Group{X: float64(bl.column)*slotWidth + 1, Y: captionSpace + numberSpace}
+	w := float64(bl.span)*slotWidth - 2
 	box := draw.Rect{W: w, H: height, Radius: 3, Stroke: draw.Stroke{Color: draw.Rule, Dash: []float64{3, 3}}}
 	label := draw.Text{X: w / 2, Y: height - figureSpace - 7, Text: b.label(bl), Size: 11, Color: draw.Muted, Rotate: -90, VAlign: draw.Middle, MaxWidth: height - figureSpace - 15, MinSize: 8}
+	if page.Measure(draw.Text{Text: label.Text, Size: label.Size}).Width > label.MaxWidth {
+		label.Text, label.Size, label.LineHeight = inTwoLines(label.Text), 10, 1.1
+	}
 	figure := draw.Text{X: w / 2, Y: height - 20, Text: b.width(bl), Size: 10, Color: draw.Muted, Align: draw.Center, MaxWidth: w - 2, MinSize: 6}
 	if bl.Placement == nil {
 		if b.slots[bl.column].Blocked {
@@ -84,6 +90,20 @@ func (b *band) drawBlock(plan *feeder.Plan, bl block, height float64) draw.Group
 		g.Add(figure)
 	}
 	return g
+}
+
+// inTwoLines breaks a name at the space nearest to its middle.
+func inTwoLines(name string) string {
+	at := -1
+	for i, r := range name {
+		if r == ' ' && (at < 0 || max(i, len(name)-i) < max(at, len(name)-at)) {
+			at = i
+		}
+	}
+	if at < 0 {
+		return name
+	}
+	return name[:at] + "\n" + name[at+1:]
 }
 
 func addLegend(page *draw.Page, keys []key) {

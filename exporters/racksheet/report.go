@@ -40,7 +40,9 @@ func report(plan *feeder.Plan) *sheet.Report {
 		}
 	}
 	leftOut, apart := split(plan)
-	r.Sections = append(r.Sections, sheet.Section{Name: "Left out", Table: unplacedTable(plan, leftOut)})
+	if len(leftOut) > 0 {
+		r.Sections = append(r.Sections, sheet.Section{Name: "Left out", Table: unplacedTable(plan, leftOut)})
+	}
 	if len(apart) > 0 {
 		r.Sections = append(r.Sections, sheet.Section{Name: "Tray and hand", Table: unplacedTable(plan, apart)})
 	}
@@ -125,7 +127,6 @@ func changeover(s *feeder.Setup) *sheet.Table {
 
 func unplacedTable(plan *feeder.Plan, unplaced []feeder.Unplaced) *sheet.Table {
 	t := sheet.NewTable("Board", "Part", "Part number", "Width (mm)", "Width is", "Picks", "Priority", "Reason", "Designators")
-	t.Empty = "Every feeder has a slot."
 	for _, u := range unplaced {
 		f, board := u.Feeder, ""
 		if len(plan.Setups) > 1 {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +23,13 @@ type design struct {
 	quantity int
 }
 
+var fileRole = regexp.MustCompile(`(?i)([-_. ](bom|all|pos|cpl|pnp))+$`)
+
+// name returns "sensor" for the files sensor-bom.csv and sensor-pos.csv.
+func (d *design) name() string {
+	return cmp.Or(fileRole.ReplaceAllString(d.inputs[0].stem(), ""), d.inputs[0].stem())
+}
+
 func (r *reader) readBoards(inputs []*input) error {
 	designs, err := r.readDesigns(inputs)
 	if err != nil {
@@ -32,10 +40,10 @@ func (r *reader) readBoards(inputs []*input) error {
 	}
 	reg, names := r.newRegistry(designs), map[string]int{}
 	for _, d := range designs {
-		names[d.inputs[0].stem()]++
+		names[d.name()]++
 	}
 	for _, d := range designs {
-		name := d.inputs[0].stem()
+		name := d.name()
 		if names[name] > 1 {
 			name = d.inputs[0].path
 		}
@@ -200,7 +208,9 @@ func (r *reader) setQuantities(designs []*design) error {
 			}
 			name := strings.TrimSpace(piece[:at])
 			i := slices.IndexFunc(designs, func(d *design) bool {
-				return slices.ContainsFunc(d.inputs, func(in *input) bool { return name == in.path || name == filepath.Base(in.path) || name == in.stem() })
+				return slices.ContainsFunc(d.inputs, func(in *input) bool {
+					return name == in.path || name == filepath.Base(in.path) || name == in.stem() || name == d.name()
+				})
 			})
 			if i < 0 {
 				return fmt.Errorf("quantity %q names none of the files given", piece)
@@ -211,7 +221,7 @@ func (r *reader) setQuantities(designs []*design) error {
 	if len(inOrder) > 1 && len(inOrder) != len(designs) {
 		var names []string
 		for _, d := range designs {
-			names = append(names, d.inputs[0].stem())
+			names = append(names, d.name())
 		}
 		return fmt.Errorf("%d quantities are given but %s planned (%s); give one for each, or FILE=N", len(inOrder), counted(len(designs), "board"), some(names))
 	}

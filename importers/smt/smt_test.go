@@ -99,10 +99,10 @@ M1         Lid          Drill    LID       -50          -100         0        ""
 		"two boards, each with its BOM": {files: []string{
 			"a-pos.csv", "Ref,Val,Package,PosX,PosY\nR1,1k,0603,0,0\n", "b-bom.csv", "Ref,Value,MPN\nR1,2k,X2\n",
 			"a-bom.csv", "Ref,Value,MPN\nR1,1k,X1\n", "b-pos.csv", "Ref,Val,Package,PosX,PosY\nR1,2k,0603,0,0\n",
-		}, want: "a-bom: 1×1k 0603; b-bom: 1×2k 0603"},
+		}, want: "a: 1×1k 0603; b: 1×2k 0603"},
 		"Eagle": {files: []string{"b.mnb", "C1 1.00 2.00  90 4u7 tant. EC1206\nJP1 1.00 -2.00   0  R0805\nR1 1.00 2.00 180 N.C. R0805\nR2 1.00 2.00 180 0 R0805\n"},
 			want: "b: 1×4u7 tant. EC1206, 1×(no value) R0805, 1×0 R0805, not fitted[R1]"},
-		"Eagle as CSV": {files: []string{"PnP_front.csv", "C1,1.00,2.00,90.00,100n,C0603\nC2,1.00,2.00,90.00,100n,C0603\n"}, want: "PnP_front: 2×100n C0603"},
+		"Eagle as CSV":    {files: []string{"PnP_front.csv", "C1,1.00,2.00,90.00,100n,C0603\nC2,1.00,2.00,90.00,100n,C0603\n"}, want: "PnP_front: 2×100n C0603"},
 		"Eagle part list": {files: []string{"b.csv", "Part;Value;Device;Package\nR1;1k;R-EU;R0603\nR2;1k;R-EU;R0603\n"}, want: "b: 2×1k R0603"},
 		"typed by hand": {files: []string{"b.csv", `Mixer v2,,,,,
 Index,Qty,Description,Value,Package,References

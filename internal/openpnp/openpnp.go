@@ -135,7 +135,7 @@ func Assign(data []byte, feeders []Feeder, parts []string) []byte {
 		from := f.start + bytes.Index(data[f.start:], []byte("feeder")) + len("feeder")
 		to, prefix := from, " part-id="
 		for _, m := range attribute.FindAllSubmatchIndex(data[f.start:f.end], -1) {
-			if string(data[f.start+m[2]:f.start+m[3]]) == "part-id" {
+			if name := string(data[f.start+m[2] : f.start+m[3]]); name == "part-id" || strings.HasSuffix(name, ":part-id") {
 				from, to, prefix = f.start+m[4], f.start+m[5], ""
 			}
 		}
