@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-const leafSize = 12
+const leafSize = 24
 
 // An Index finds which of a fixed list of boxes meet a query. It is a balanced
 // tree of bounding boxes, so its size does not depend on coordinates or on how
@@ -97,10 +97,42 @@ func splitAt(items []item, k int, alongX bool) {
 // Meeting yields the position of every box that meets query, in the order of All.
 func (x *Index) Meeting(query Box) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		if len(x.items) > 0 {
-			x.search(1, x.items, query, yield)
-		}
+		x.leaves(1, x.items, &query, func(leaf []item) bool {
+			for i := range leaf {
+				if leaf[i].Meets(query) && !yield(int(leaf[i].id)) {
+					return false
+				}
+			}
+			return true
+		})
 	}
+}
+
+// AppendMeeting appends what Meeting yields. It is several times faster where many boxes meet.
+func (x *Index) AppendMeeting(list []int32, query Box) []int32 {
+	x.leaves(1, x.items, &query, func(leaf []item) bool {
+		count := len(list)
+		grown := slices.Grow(list, len(leaf))[:count+len(leaf)]
+		for i := range leaf {
+			grown[count] = leaf[i].id
+			count += leaf[i].meetings(&query)
+		}
+		list = grown[:count]
+		return true
+	})
+	return list
+}
+
+// meetings is Meets as 0 or 1, without the branches that are so often mispredicted.
+func (b *Box) meetings(c *Box) int {
+	return bit(b.X0 <= c.X1) & bit(c.X0 <= b.X1) & bit(b.Y0 <= c.Y1) & bit(c.Y0 <= b.Y1)
+}
+
+func bit(set bool) int {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 // All yields the position of every box, in an order that keeps near boxes together.
@@ -114,18 +146,14 @@ func (x *Index) All() iter.Seq[int] {
 	}
 }
 
-func (x *Index) search(node int, items []item, query Box, yield func(int) bool) bool {
-	if !x.bounds[node].Meets(query) {
+// leaves visits the leaves under a node that query meets, until visit returns false.
+func (x *Index) leaves(node int, items []item, query *Box, visit func([]item) bool) bool {
+	if x.bounds[node].meetings(query) == 0 {
 		return true
 	}
-	if len(items) > leafSize {
-		half := len(items) / 2
-		return x.search(2*node, items[:half], query, yield) && x.search(2*node+1, items[half:], query, yield)
+	if len(items) <= leafSize {
+		return visit(items)
 	}
-	for i := range items {
-		if items[i].Meets(query) && !yield(int(items[i].id)) {
-			return false
-		}
-	}
-	return true
+	half := len(items) / 2
+	return x.leaves(2*node, items[:half], query, visit) && x.leaves(2*node+1, items[half:], query, visit)
 }

@@ -40,6 +40,8 @@ type Meter struct {
 	parent        *Meter
 	// elsewhere is the value and bound of the parts that this stage does not see.
 	elsewhere Standing
+	// held keeps a timed lane going past its end while a slower lane is still at work.
+	held *atomic.Bool
 }
 
 // A Standing is the best value found and the best bound proved.
@@ -58,6 +60,20 @@ func (m *Meter) Stage(share float64) *Meter {
 	if m.Timed() {
 		stage.end = stage.start.Add(time.Duration(share * float64(m.end.Sub(stage.start))))
 	}
+	return stage
+}
+
+// Beside returns a meter for all that is left, whose reports include a settled part of the problem.
+func (m *Meter) Beside(settled Standing) *Meter {
+	stage := m.Stage(1)
+	stage.elsewhere = settled
+	return stage
+}
+
+// Quiet is Stage for work whose value and bound are not the problem's, and so are not reported.
+func (m *Meter) Quiet(share float64) *Meter {
+	stage := m.Stage(share)
+	stage.Report = nil
 	return stage
 }
 
@@ -101,7 +117,7 @@ func (m *Meter) Expired() bool {
 // Over reports whether this stage has had its share, or the solve has expired.
 func (m *Meter) Over() bool {
 	if !m.end.IsZero() {
-		return m.Expired() || time.Now().After(m.end)
+		return m.Expired() || time.Now().After(m.end) && (m.held == nil || !m.held.Load())
 	}
 	return m.spent >= m.budget || m.Expired()
 }
@@ -139,11 +155,11 @@ func (m *Meter) Lanes() int {
 
 // Progress passes the best value and bound on to the caller.
 func (m *Meter) Progress(s Standing) {
-	for ; m.parent != nil; m = m.parent {
-		s = s.plus(m.elsewhere, 1)
-	}
 	if m.Report == nil {
 		return
+	}
+	for ; m.parent != nil; m = m.parent {
+		s = s.plus(m.elsewhere, 1)
 	}
 	done := 0.0
 	if m.Timed() {

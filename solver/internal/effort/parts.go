@@ -1,5 +1,7 @@
 package effort
 
+import "sync/atomic"
+
 // A Part is an independent piece of a problem whose value is to be maximized.
 type Part interface {
 	// Size is in proportion to the effort that the part deserves.
@@ -68,6 +70,7 @@ func (m *Meter) Slice(least float64) float64 {
 // Round runs an optional task that works on the bound beside as many tasks of
 // search as keep the threads busy.
 func (m *Meter) Round(slice float64, prove func(*Meter), search func(lane *Meter, task int)) {
+	var proving atomic.Bool
 	lanes := m.Lanes()
 	m.Side(lanes, func(task int) float64 {
 		if task == 0 && prove != nil && !m.Timed() {
@@ -76,9 +79,20 @@ func (m *Meter) Round(slice float64, prove func(*Meter), search func(lane *Meter
 		return slice
 	}, func(lane *Meter, task int) {
 		if task == 0 && prove != nil {
+			proving.Store(true)
 			prove(lane)
+			proving.Store(false)
 		} else {
+			lane.held = &proving
 			search(lane, task)
 		}
 	})
+}
+
+// ProverShare is the part of a Round's work that goes to the bound.
+func (m *Meter) ProverShare() float64 {
+	if m.Timed() {
+		return 1 / float64(m.Lanes())
+	}
+	return 0.5
 }

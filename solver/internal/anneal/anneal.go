@@ -1,0 +1,147 @@
+// Package anneal improves an independent set one region at a time: it heats and
+// cools a copy of the region, and merges the best of the copy back.
+package anneal
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/snug/snug/solver/internal/conflict"
+)
+
+// An Annealer is one thread's working memory. The zero value is ready.
+type Annealer struct {
+	Merger
+	region
+	// surplus is what choosing a vertex would gain after evicting its neighbours.
+	surplus     []float64
+	temperature []float32
+	trial       []bool
+	evicted     []int32
+	luck        []float32 // exponential variates, read from a random offset in each sweep
+	ticks       float64
+}
+
+// A Job is one region's worth of work.
+type Job struct {
+	Graph *conflict.Graph
+	// Chosen is improved in place.
+	Chosen []bool
+	// Usable marks the vertices worth trying, besides those already chosen.
+	Usable []bool
+	// Seed is where the region grows from, until it has Size vertices.
+	Seed   int32
+	Size   int
+	Sweeps int
+	Random *rand.Rand
+	// Expired is asked now and then whether to cool at once.
+	Expired func() bool
+}
+
+// Run does a job. It returns the region's vertices, valid until the next call, and the ticks used.
+func (a *Annealer) Run(job Job) (vertices []int32, ticks float64) {
+	a.ticks = a.grow(job)
+	n := len(a.vertices)
+	a.surplus, a.temperature, a.trial = resize(a.surplus, n), resize(a.temperature, n), resize(a.trial, n)
+	if len(a.luck) < n+luckOffsets {
+		a.luck = exponentials(n + luckOffsets)
+	}
+	copy(a.surplus, a.weights)
+	clear(a.trial)
+	var held []float64
+	for v, in := range a.chosen {
+		if in {
+			a.insert(int32(v))
+			held = append(held, a.weights[v])
+		}
+	}
+	if len(held) > 0 {
+		slices.Sort(held)
+		a.cool(job, held)
+	}
+	clear(a.temperature)
+	for moved, rounds := true, 0; moved && rounds < 20; rounds++ {
+		moved = a.sweep(0)
+	}
+	a.ticks += a.Merge(a.neighbours, func(v int32) float64 { return a.weights[v] }, a.chosen, a.trial)
+	for v, source := range a.vertices {
+		job.Chosen[source] = a.chosen[v]
+	}
+	return a.vertices, a.ticks
+}
+
+// cool lowers the temperature from what stirs the heavy chosen vertices to what
+// freezes the light ones. No vertex is ever hotter than suits its own weight, so
+// light ones keep their order while heavy ones are still on the move.
+func (a *Annealer) cool(job Job, held []float64) {
+	heavy := held[int(float64(len(held)-1)*(1-0.6*job.Random.Float64()*job.Random.Float64()))]
+	light := held[int(float64(len(held)-1)*0.3)]
+	hottest := 0.3 * math.Exp2(job.Random.Float64()-0.5)
+	cooling := func(from, to float64, sweeps int) {
+		stages := min(sweeps, 30)
+		for stage := 0; stage < stages && !job.Expired(); stage++ {
+			now := from * math.Pow(to/from, float64(stage)/float64(stages))
+			for v, weight := range a.weights {
+				a.temperature[v] = float32(min(now, hottest*weight))
+			}
+			for range sweeps / stages {
+				a.sweep(job.Random.IntN(luckOffsets))
+			}
+		}
+	}
+	cooling(hottest*heavy, 0.08*light, job.Sweeps)
+	// A short tail settles small differences, such as those between one label's positions.
+	cooling(0.08*light, 0.001*light, 2+job.Sweeps/int(10.0))
+}
+
+// sweep offers each vertex a move: it comes in, and its neighbours go, unless
+// that loses more than its luck at this temperature.
+func (a *Annealer) sweep(offset int) (moved bool) {
+	surplus := a.surplus
+	luck, temperature := a.luck[offset:][:len(surplus)], a.temperature[:len(surplus)]
+	for v := range surplus {
+		if surplus[v] > float64(-temperature[v]*luck[v]) && !a.trial[v] {
+			a.insert(int32(v))
+			moved = true
+		}
+	}
+	a.ticks += 1.5 * float64(len(surplus))
+	return moved
+}
+
+func (a *Annealer) insert(v int32) {
+	surplus, trial, weight := a.surplus, a.trial, a.weights[v]
+	evicted := a.evicted[:0]
+	for _, u := range a.neighbours[v] {
+		surplus[u] -= weight
+		if trial[u] {
+			evicted = append(evicted, u)
+		}
+	}
+	trial[v], a.evicted = true, evicted
+	visited := len(a.neighbours[v])
+	for _, gone := range evicted {
+		trial[gone], weight = false, a.weights[gone]
+		for _, u := range a.neighbours[gone] {
+			surplus[u] += weight
+		}
+		visited += len(a.neighbours[gone])
+	}
+	a.ticks += 60 + float64(visited)
+}
+
+const luckOffsets = 1 << 14
+
+// exponentials always returns the same variates, so that what an Annealer did before has no bearing.
+func exponentials(n int) []float32 {
+	random, list := rand.New(rand.NewPCG(1, 1)), make([]float32, n)
+	for k := range list {
+		list[k] = float32(random.ExpFloat64() - 2.5)
+	}
+	return list
+}
+
+func resize[T bool | int32 | float32 | float64](list []T, n int) []T {
+	return slices.Grow(list[:0], n)[:n]
+}

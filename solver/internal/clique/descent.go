@@ -1,0 +1,249 @@
+// Package clique bounds the weight of a packing by pricing sets of rectangles
+// that can hold only one chosen member, and then sets that can hold only a few.
+//
+// It minimizes an entropy-smoothed bound one price at a time while the smoothing
+// cools (Haller and Savchynskyy, arXiv:2408.02086). The paper takes its cliques
+// as given. Here the smoothed solution also finds new ones that it overfills,
+// and those that lose their price are dropped, so few are held at any time.
+package clique
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/exact"
+	"github.com/snug/snug/solver/internal/conflict"
+)
+
+// A Set holds at most Room chosen members. With Room 1 it is a clique.
+type Set struct {
+	Members []int32
+	Room    float64
+	Price   float64
+	idle    int // stages without a price
+}
+
+// A Descent holds the prices at one temperature.
+type Descent struct {
+	graph  *conflict.Graph
+	random *rand.Rand
+	Sets   []Set
+
+	temperature float64
+	unpaid      []float64 // weight less prices, as of the last settle
+	x           []float64 // the smoothed solution, exp(unpaid / temperature)
+	live        []int32   // the members of each set whose x matters, set after set
+	liveEnds    []int
+	separator
+	// Ticks counts the work done; the caller may reset it.
+	Ticks float64
+}
+
+// New starts with no sets.
+func New(g *conflict.Graph, random *rand.Rand) *Descent {
+	n := len(g.Rects)
+	d := &Descent{graph: g, random: random, unpaid: make([]float64, n), x: make([]float64, n)}
+	d.covered = make([]uint8, n)
+	d.settle()
+	return d
+}
+
+// Unpaid returns each vertex's weight less its sets' prices. The next stage overwrites it.
+func (d *Descent) Unpaid() []float64 { return d.unpaid }
+
+// A Stage is some work at one temperature.
+type Stage struct {
+	Temperature float64
+	Sweeps      int
+	// Cliques and Holes say which kinds of set to look for first.
+	Cliques, Holes bool
+}
+
+// Run does one stage.
+func (d *Descent) Run(stage Stage) {
+	d.temperature = stage.Temperature
+	d.warm()
+	if len(d.Sets) == 0 {
+		d.coverVertices()
+	}
+	d.gather(0)
+	d.sweep(max(2, stage.Sweeps/3))
+	if known := len(d.Sets); stage.Cliques || stage.Holes {
+		d.separate(stage)
+		d.gather(known)
+	}
+	d.sweep(stage.Sweeps)
+	d.Sets = slices.DeleteFunc(d.Sets, func(s Set) bool { return s.idle >= 2 })
+	for k := range d.Sets {
+		if s := &d.Sets[k]; s.Price == 0 {
+			s.idle++
+		} else {
+			s.idle = 0
+		}
+	}
+	d.settle()
+	d.Ticks *= 1.8
+}
+
+// settle recomputes what is unpaid, never too low.
+func (d *Descent) settle() {
+	for v := range d.unpaid {
+		d.unpaid[v] = d.graph.Rects[v].Weight
+	}
+	for _, s := range d.Sets {
+		if s.Price > 0 {
+			for _, v := range s.Members {
+				d.unpaid[v] -= s.Price
+			}
+			d.Ticks += float64(len(s.Members))
+		}
+	}
+}
+
+// A vertex overpaid by this many temperatures sits out a stage.
+var deadBelow = 12.0
+
+func (d *Descent) warm() {
+	for v, unpaid := range d.unpaid {
+		d.x[v] = 0
+		if exponent := unpaid / d.temperature; exponent > -deadBelow {
+			d.x[v] = math.Exp(min(exponent, 200))
+		}
+	}
+	d.Ticks += 12 * float64(len(d.x))
+}
+
+// gather lists the live members of the sets from the given one on.
+func (d *Descent) gather(from int) {
+	if from == 0 {
+		d.live, d.liveEnds = d.live[:0], d.liveEnds[:0]
+	}
+	for _, s := range d.Sets[from:] {
+		count := len(d.live)
+		live := slices.Grow(d.live, len(s.Members))[:count+len(s.Members)]
+		for _, v := range s.Members {
+			live[count] = v
+			if d.x[v] != 0 {
+				count++
+			}
+		}
+		d.live, d.liveEnds = live[:count], append(d.liveEnds, count)
+		d.Ticks += 1.5 * float64(len(s.Members))
+	}
+}
+
+// sweep moves each price in turn to where its set is just full, and a little
+// beyond, which speeds up the spread of a change through the map.
+func (d *Descent) sweep(times int) {
+	x, over := d.x, 1.5
+	for range times {
+		from := 0
+		for k, end := range d.liveEnds {
+			s, members := &d.Sets[k], d.live[from:end]
+			from = end
+			sum := 0.0
+			for _, v := range members {
+				sum += x[v]
+			}
+			if s.Price == 0 && sum <= s.Room {
+				continue
+			}
+			fill := max(sum/s.Room, 0.05)
+			// Near 1 these cheap fractions give a matching pair of a logarithm and its exponential.
+			var step, factor float64
+			if fill > 0.9 && fill < 1.1 {
+				step = over * 2 * (fill - 1) / (fill + 1)
+				factor = (12 - step*(6-step)) / (12 + step*(6+step))
+			} else {
+				step, factor = math.Log(fill), 1/fill
+			}
+			if price := s.Price + step*d.temperature; price > 0 {
+				s.Price = price
+			} else {
+				s.Price, factor = 0, math.Exp(s.Price/d.temperature)
+			}
+			for _, v := range members {
+				x[v] *= factor
+			}
+		}
+		d.Ticks += 1.3*float64(len(d.live)) + 25*float64(len(d.liveEnds))
+	}
+}
+
+// Certify returns sets that pay for every vertex, and their cost rounded up. It
+// starts from the present prices, less what smoothing had them overpay.
+func (d *Descent) Certify() (sets []Set, bound float64) {
+	unpaid := slices.Clone(d.unpaid)
+	sets = slices.Clone(d.Sets)
+	for range 2 {
+		for k := range sets {
+			s := &sets[k]
+			// Raising the price pays while more members are unpaid than the set has room for.
+			first, second := math.Inf(-1), math.Inf(-1)
+			for _, v := range s.Members {
+				if u := unpaid[v]; u > second {
+					first, second = max(first, u), min(first, u)
+				}
+			}
+			change := max(-s.Price, min(0, first))
+			if s.Room == 1 && second > 0 {
+				change = (first + second) / 2
+			}
+			if change != 0 {
+				s.Price += change
+				for _, v := range s.Members {
+					unpaid[v] -= change
+				}
+			}
+			d.Ticks += 3 * float64(len(s.Members))
+		}
+	}
+	sets = slices.DeleteFunc(sets, func(s Set) bool { return s.Price <= 0 })
+
+	// On a lattice of prices the sums below are exact.
+	heaviest := 0.0
+	for v := range unpaid {
+		unpaid[v], heaviest = 0, max(heaviest, d.graph.Rects[v].Weight)
+	}
+	_, exponent := math.Frexp(heaviest)
+	lattice := math.Ldexp(1, exponent-44)
+	var total exact.Sum
+	for k := range sets {
+		s := &sets[k]
+		s.Price = math.Ceil(min(s.Price, heaviest)/lattice) * lattice
+		total.AddProduct(s.Price, s.Room)
+		for _, v := range s.Members {
+			if unpaid[v] > -heaviest {
+				unpaid[v] -= s.Price
+			}
+		}
+	}
+	for v, minusPaid := range unpaid {
+		if rest := exact.AddUp(d.graph.Rects[v].Weight, minusPaid); rest > 0 {
+			sets = append(sets, Set{Members: []int32{int32(v)}, Room: 1, Price: rest})
+			total.Add(rest)
+		}
+	}
+	return sets, total.Up()
+}
+
+// Cliques restates sets of room 1. It leaves out the members
+// that the cliques before have already paid for.
+func Cliques(g *conflict.Graph, sets []Set) []rect.Clique {
+	paid, cliques := make([]float64, len(g.Rects)), make([]rect.Clique, 0, len(sets))
+	var members []int32
+	for _, s := range sets {
+		members = members[:0]
+		for _, v := range s.Members {
+			if paid[v] < g.Rects[v].Weight {
+				paid[v], members = exact.AddDown(paid[v], s.Price), append(members, v)
+			}
+		}
+		if len(members) > 0 {
+			cliques = append(cliques, rect.Clique{Members: slices.Clone(members), Price: s.Price})
+		}
+	}
+	return cliques
+}

@@ -1,0 +1,5 @@
+package clique
+
+type holeFinder struct{}
+
+func (d *Descent) findHoles() {}

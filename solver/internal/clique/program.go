@@ -1,0 +1,53 @@
+package clique
+
+import (
+	"slices"
+
+	"github.com/snug/snug/solver/internal/mip"
+)
+
+// Program states the packing problem with the present sets, and with further
+// cliques for the conflicts that none of them covers.
+func (d *Descent) Program() *mip.Model {
+	g := d.graph
+	model, columns := &mip.Model{}, make([][]mip.Entry, len(g.Rects))
+	var rows []Set
+	add := func(s Set) {
+		row := model.AddRow(0, s.Room, false)
+		rows = append(rows, s)
+		for _, v := range s.Members {
+			columns[v] = append(columns[v], mip.Entry{Row: row, Value: 1})
+		}
+	}
+	for _, s := range d.Sets {
+		add(s)
+	}
+	joined := make([]int32, len(g.Rects)) // v+1 where a clique holds the vertex with v
+	for v := range int32(len(g.Rects)) {
+		join := func(s Set) {
+			for _, u := range s.Members {
+				joined[u] = v + 1
+			}
+		}
+		for _, e := range columns[v] {
+			if rows[e.Row].Room == 1 {
+				join(rows[e.Row])
+			}
+		}
+		for _, u := range g.Neighbours[v] {
+			if u < v || joined[u] == v+1 {
+				continue
+			}
+			d.begin(v)
+			d.admit(u)
+			d.lift(v, func(w int32) bool { return w != u && joined[w] != v+1 })
+			d.lift(v, func(w int32) bool { return joined[w] == v+1 })
+			add(Set{Members: slices.Clone(d.members), Room: 1})
+			join(rows[len(rows)-1])
+		}
+	}
+	for v, r := range g.Rects {
+		model.AddColumn(r.Weight, 1, true, columns[v]...)
+	}
+	return model
+}

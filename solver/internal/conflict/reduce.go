@@ -1,0 +1,178 @@
+package conflict
+
+import (
+	"slices"
+
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/solver/internal/effort"
+)
+
+// A Reduction removes vertices by two rules that keep both the optimum and the
+// bound that cliques can prove:
+//
+//   - A vertex whose neighbours all conflict with each other pays its weight to
+//     that clique, which comes off each neighbour's weight.
+//   - A vertex goes if a neighbour weighs no less and has no conflict that it lacks.
+type Reduction struct {
+	graph *Graph
+	// Live marks the vertices that remain. The graph holds their remaining weights.
+	Live []bool
+	// Offset is the weight paid to cliques, which adds to any value and any bound on the rest.
+	Offset float64
+	steps  []step
+
+	degree  []int32
+	scratch []int32
+	queue   []int32
+	queued  []bool
+	work    float64
+}
+
+// A step removed a vertex, in favour of another or by paying a clique that it heads.
+type step struct {
+	vertex, favoured int32
+	clique           rect.Clique
+}
+
+// Reduce applies the rules until they or the meter are exhausted.
+func Reduce(meter *effort.Meter, g *Graph) *Reduction {
+	n := len(g.Rects)
+	r := &Reduction{graph: g, Live: make([]bool, n), degree: make([]int32, n), scratch: make([]int32, n), queued: make([]bool, n)}
+	for v := range int32(n) {
+		r.Live[v], r.degree[v] = true, int32(len(g.Neighbours[v]))
+		r.enqueue(v)
+	}
+	for len(r.queue) > 0 && !meter.Over() {
+		batch := r.queue[:min(len(r.queue), 1000)]
+		r.queue = r.queue[len(batch):]
+		for _, v := range batch {
+			if r.queued[v] = false; r.Live[v] {
+				r.examine(v)
+			}
+		}
+		meter.Spend(r.work)
+		r.work = 0
+	}
+	r.degree, r.scratch, r.queue, r.queued = nil, nil, nil, nil
+	return r
+}
+
+func (r *Reduction) enqueue(v int32) {
+	if !r.queued[v] {
+		r.queued[v], r.queue = true, append(r.queue, v)
+	}
+}
+
+// examine finds the neighbours of v that conflict with all its other neighbours.
+func (r *Reduction) examine(v int32) {
+	g := r.graph
+	around := slices.DeleteFunc(g.Neighbours[v], func(u int32) bool { return !r.Live[u] })
+	g.Neighbours[v] = around
+	r.work += 50 + 12*float64(len(around))
+	var all Meeting
+	all.Reset(g.Rects)
+	for _, u := range around {
+		all.Add(u)
+	}
+	weight, covering := g.Rects[v].Weight, r.scratch[:0]
+	for _, u := range around {
+		if r.degree[u] >= r.degree[v] && all.Admits(u, around) {
+			covering = append(covering, u)
+		}
+	}
+	if len(covering) < len(around) {
+		for _, u := range covering {
+			if g.Rects[u].Weight <= weight {
+				r.steps = append(r.steps, step{vertex: u, favoured: v})
+				r.remove(u)
+			}
+		}
+		return
+	}
+	members := append(append(make([]int32, 0, len(around)+1), v), around...)
+	r.steps = append(r.steps, step{vertex: v, clique: rect.Clique{Members: members, Price: weight}})
+	r.Offset += weight
+	for _, u := range members {
+		if g.Rects[u].Weight -= weight; g.Rects[u].Weight <= 0 {
+			r.remove(u)
+		} else {
+			r.wake(u, 0)
+		}
+	}
+}
+
+func (r *Reduction) remove(v int32) {
+	r.Live[v] = false
+	r.wake(v, 1)
+}
+
+// wake has v's neighbours examined again, and lowers their degrees by lost.
+func (r *Reduction) wake(v, lost int32) {
+	r.work += 3 * float64(len(r.graph.Neighbours[v]))
+	for _, u := range r.graph.Neighbours[v] {
+		if r.Live[u] {
+			r.degree[u] -= lost
+			r.enqueue(u)
+		}
+	}
+}
+
+// Shrink turns a packing of the whole graph into one of the live vertices that Expand makes no lighter.
+func (r *Reduction) Shrink(chosen []bool) {
+	for _, s := range r.steps {
+		if s.clique.Members == nil && chosen[s.vertex] {
+			chosen[s.vertex], chosen[s.favoured] = false, true
+		}
+	}
+	for v, live := range r.Live {
+		chosen[v] = chosen[v] && live
+	}
+}
+
+// Expand completes a packing of the live vertices, which adds Offset to its weight.
+func (r *Reduction) Expand(chosen []bool) {
+	for _, s := range slices.Backward(r.steps) {
+		if s.clique.Members != nil && !slices.ContainsFunc(s.clique.Members, func(u int32) bool { return chosen[u] }) {
+			chosen[s.vertex] = true
+		}
+	}
+}
+
+// Cover extends cliques that pay for all live vertices to cliques that pay for all.
+// A vertex that went in favour of another joins that one's later cliques.
+func (r *Reduction) Cover(cliques []rect.Clique) []rect.Clique {
+	needed, paying := make([]bool, len(r.Live)), make([][]int32, len(r.Live))
+	for _, s := range r.steps {
+		if s.clique.Members == nil {
+			needed[s.favoured] = true
+		}
+	}
+	note := func(k int) {
+		for _, v := range cliques[k].Members {
+			if needed[v] {
+				paying[v] = append(paying[v], int32(k))
+			}
+		}
+	}
+	for k := range cliques {
+		note(k)
+	}
+	for _, s := range slices.Backward(r.steps) {
+		if s.clique.Members != nil {
+			cliques = append(cliques, s.clique)
+			note(len(cliques) - 1)
+			continue
+		}
+		unpaid := r.graph.Rects[s.vertex].Weight
+		for _, k := range paying[s.favoured] {
+			cliques[k].Members = append(cliques[k].Members, s.vertex)
+			if needed[s.vertex] {
+				paying[s.vertex] = append(paying[s.vertex], k)
+			}
+			if unpaid -= cliques[k].Price; unpaid <= 0 {
+				break
+			}
+		}
+	}
+	return cliques
+}

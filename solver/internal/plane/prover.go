@@ -1,0 +1,137 @@
+package plane
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/snug/snug/solver/internal/clique"
+	"github.com/snug/snug/solver/internal/conflict"
+	"github.com/snug/snug/solver/internal/effort"
+	"github.com/snug/snug/solver/internal/mip"
+)
+
+// A prover brings a part's bound down: by cooling clique prices, by cooling them
+// again with odd holes beside them, and then by branch and bound.
+type prover struct {
+	graph  *conflict.Graph
+	grain  effort.Grain
+	random *rand.Rand
+
+	descent     *clique.Descent
+	hot, cold   float64 // temperatures
+	cooling     int     // how many coolings are over
+	progress    float64 // through this one, from 0 to 1
+	stageCost   float64 // ticks of the last stage
+	uncertified bool
+
+	tree      *mip.Search
+	exhausted bool
+}
+
+// Sizes of a part, in vertices.
+const (
+	tiny       = 150  // branch and bound closes it at once
+	searchable = 2000 // branch and bound may gain on it
+)
+
+func newProver(g *conflict.Graph, grain effort.Grain, random *rand.Rand) *prover {
+	// Heavy vertices need heat to settle, and light ones cold.
+	var weights, squares float64
+	for _, r := range g.Rects {
+		weights, squares = weights+r.Weight, squares+r.Weight*r.Weight
+	}
+	return &prover{
+		graph: g, grain: grain, random: random, descent: clique.New(g, random),
+		hot: 0.15 * squares / weights, cold: 0.0015 * weights / float64(len(g.Rects)),
+	}
+}
+
+func (p *prover) release() { p.descent, p.tree = nil, nil }
+
+func (p *prover) branching() bool {
+	size := len(p.graph.Rects)
+	return size <= tiny && p.cooling >= 1 || size <= searchable && p.cooling >= 2 || p.cooling >= 6
+}
+
+// worthALane is false between coolings if the ticks left are too few for another.
+func (p *prover) worthALane(left float64) bool {
+	return p.cooling == 0 || p.progress > 0 || p.branching() || left > 60*p.stageCost
+}
+
+// work goes on until the lane is over, planning for the given ticks in all. It may return a packing.
+func (p *prover) work(lane *effort.Meter, out *proofs, value, left float64) []bool {
+	for !lane.Over() && !p.grain.Closed(value, out.bound) && p.worthALane(2*(left-lane.Spent())) {
+		if p.branching() {
+			return p.branch(lane, out, value)
+		}
+		p.stage(out, left-lane.Spent())
+		lane.Spend(p.descent.Ticks)
+		p.descent.Ticks = 0
+	}
+	return nil
+}
+
+// stage cools by as little as lets this cooling end within its share of the ticks left.
+func (p *prover) stage(out *proofs, left float64) {
+	hot, stages := p.hot, 60.0
+	switch {
+	case len(p.graph.Rects) <= tiny:
+		stages = 12
+	case p.cooling > 0:
+		hot, stages = p.hot*0.2, 150.0*float64(p.cooling)
+	}
+	temperature := hot * math.Pow(p.cold/hot, p.progress)
+	p.descent.Run(clique.Stage{Temperature: temperature, Sweeps: int(10.0), Cliques: true, Holes: p.cooling > 0 && p.progress < 0.8})
+	p.stageCost, p.uncertified = p.descent.Ticks, true
+	if p.progress > 0.2 && p.progress < 0.5 {
+		out.usable = make([]bool, len(out.usable))
+		for v, unpaid := range p.descent.Unpaid() {
+			out.usable[v] = unpaid > -0.15*p.graph.Rects[v].Weight-5*temperature
+		}
+	}
+	if p.progress == 1 {
+		p.certify(out)
+		p.cooling, p.progress = p.cooling+1, 0
+		return
+	}
+	share := 0.85
+	if rest := stages * (1 - p.progress) * p.stageCost; p.cooling == 0 && left > 2*rest {
+		share = 1
+	}
+	before := p.progress
+	p.progress = min(1, p.progress+min(0.15, max(1/stages, (1-p.progress)*p.stageCost/max(1, share*left))))
+	if p.cooling == 0 && p.progress < 1 && int(4*before) != int(4*p.progress) && len(p.graph.Rects) > searchable {
+		p.certify(out) // for the progress bar, and in case of an interrupt
+	}
+}
+
+// certify turns the present prices into a bound, and keeps them if they are the best cliques.
+func (p *prover) certify(out *proofs) {
+	if !p.uncertified {
+		return
+	}
+	p.uncertified = false
+	sets, bound := p.descent.Certify()
+	out.bound = min(out.bound, bound)
+	if p.cooling == 0 && bound < out.priced {
+		out.cliques, out.priced = clique.Cliques(p.graph, sets), bound
+	}
+}
+
+func (p *prover) branch(lane *effort.Meter, out *proofs, value float64) []bool {
+	if p.tree == nil {
+		p.tree = mip.NewSearch(p.descent.Program(), value, p.grain, p.random)
+		lane.Spend(p.descent.Ticks)
+	}
+	p.tree.Offer(value)
+	solution := p.tree.Run(lane)
+	out.bound, p.exhausted = min(out.bound, p.tree.Bound()), p.tree.Done()
+	if solution == nil {
+		return nil
+	}
+	chosen := make([]bool, len(solution))
+	for v, x := range solution {
+		chosen[v] = x == 1
+	}
+	return chosen
+}

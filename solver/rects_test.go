@@ -1,0 +1,93 @@
+package solver_test
+
+import (
+	"context"
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/testcase"
+	"github.com/snug/snug/solver"
+)
+
+func TestPackRectsMatchesBruteForce(t *testing.T) {
+	for name, weights := range amounts {
+		t.Run(name, func(t *testing.T) {
+			testcase.Check(t, func(t *rapid.T) {
+				in := testcase.Rects(t, 20, 3, true)
+				if rapid.Bool().Draw(t, "labels") { // these have the odd cycles that reductions cannot remove
+					in = labels(rapid.Uint64().Draw(t, "seed"), 6, 30)
+				}
+				for i := range in.Rects {
+					in.Rects[i].Weight = weights.Draw(t, "weight")
+				}
+				p, err := solver.PackRects(context.Background(), in, solver.Options{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				requireOptimum(t, p.Summary, p.Run, testcase.BestRects(in))
+			})
+		})
+	}
+}
+
+// labels scatters points on a square and gives each four corner positions.
+func labels(seed uint64, points int, side float64) *rect.Instance {
+	random, in := rand.New(rand.NewPCG(seed, 0)), &rect.Instance{}
+	for point := range points {
+		x, y, width, weight := side*random.Float64(), side*random.Float64(), 20+30*random.Float64(), float64(1+random.IntN(100))
+		for _, x0 := range []float64{x + 2, x - 2 - width} {
+			for _, y0 := range []float64{y + 2, y - 14} {
+				in.Rects = append(in.Rects, rect.Rect{Box: rect.Box{X0: x0, Y0: y0, X1: x0 + width, Y1: y0 + 12}, Weight: weight, Group: point + 1})
+			}
+		}
+	}
+	return in
+}
+
+func TestRectsAtDefaultEffortIgnoreThreads(t *testing.T) {
+	for name, in := range map[string]*rect.Instance{"sparse": labels(1, 2000, 1100), "crowded": labels(2, 4000, 150)} {
+		t.Run(name, func(t *testing.T) {
+			sameOnAnyThreads(t, func(o solver.Options) (*rect.Packing, error) {
+				return o.RectPacker()(t.Context(), in, rect.Hint{Budget: proof.Budget{Effort: 0.25}})
+			})
+		})
+	}
+}
+
+func TestTwentyThousandPointsOnOneSpot(t *testing.T) {
+	p, err := solver.PackRects(t.Context(), labels(3, 20_000, 0), solver.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireOptimum(t, p.Summary, p.Run, 4*100)
+}
+
+func TestOneHugeGroup(t *testing.T) {
+	in := labels(4, 20_000, 1e5)
+	for i := range in.Rects {
+		in.Rects[i].Group = 1
+	}
+	p, err := solver.PackRects(t.Context(), in, solver.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireOptimum(t, p.Summary, p.Run, 100)
+}
+
+func TestCancelledRectsKeepTheirStart(t *testing.T) {
+	in := labels(5, 1000, 600)
+	good, err := solver.Options{}.RectPacker()(t.Context(), in, rect.Hint{Budget: proof.Budget{Effort: 0.2}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	p, err := solver.Options{Algorithm: solver.Exact}.RectPacker()(ctx, in, rect.Hint{Start: good.Chosen})
+	if err != nil || p.Stop != proof.Interrupted || p.Value < good.Value {
+		t.Fatalf("got %+v, %v after %+v", p.Summary, err, good.Summary)
+	}
+}
