@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/snug/snug/domain/ji"
+	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/solver"
 )
 
@@ -88,6 +89,39 @@ func ExamplePack_cacheHits() {
 	}
 	fmt.Println(packing.Value, "hits in", len(trace), "accesses, optimal", packing.Optimal)
 	// Output: 6 hits in 14 accesses, optimal true
+}
+
+// A rule about two numeric attributes is a rectangle. Disjoint rules address no
+// customer twice, so their values add up.
+func ExamplePackRects_associationRules() {
+	rule := func(fromAge, toAge, fromBalance, toBalance, value float64) rect.Rect {
+		return rect.Rect{Box: rect.Box{X0: fromAge, X1: toAge, Y0: fromBalance, Y1: toBalance}, Weight: value}
+	}
+	in := &rect.Instance{Rects: []rect.Rect{
+		rule(28, 52, 10, 29, 90),
+		rule(20, 34, 5, 24, 55),
+		rule(35, 49, 15, 34, 60),
+		rule(45, 64, 30, 49, 45),
+		rule(50, 70, 20, 39, 40),
+		rule(18, 30, 25, 44, 20),
+	}}
+
+	packing, err := solver.PackRects(context.Background(), in, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for i, r := range in.Rects {
+		if packing.Chosen[i] {
+			fmt.Printf("age %g-%g with balance %g-%g\n", r.X0, r.X1, r.Y0, r.Y1)
+		}
+	}
+	fmt.Println("value", packing.Value, "optimal", packing.Optimal)
+	// Output:
+	// age 20-34 with balance 5-24
+	// age 35-49 with balance 15-34
+	// age 50-70 with balance 20-39
+	// age 18-30 with balance 25-44
+	// value 175 optimal true
 }
 
 // Straight cuts divide an array of tasks among a mesh of processors. A block two

@@ -10,6 +10,7 @@ import (
 
 	"github.com/snug/snug/domain/ji"
 	"github.com/snug/snug/domain/proof"
+	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/internal/testcase"
 	"github.com/snug/snug/solver"
 )
@@ -118,6 +119,26 @@ func TestSTABGuarantees(t *testing.T) {
 	})
 }
 
+func TestPTASGuarantee(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		in := testcase.Rects(t, 18, rapid.IntRange(1, 3).Draw(t, "ratio"), false)
+		least, greatest := math.Inf(1), 0.0
+		for _, r := range in.Rects {
+			least, greatest = min(least, r.Y1-r.Y0), max(greatest, r.Y1-r.Y0)
+		}
+		b := max(1, math.Ceil(greatest/least))
+		k := int(b) + rapid.IntRange(1, 4).Draw(t, "k − B")
+		packing, err := solver.PackRects(t.Context(), in, solver.Options{Algorithm: solver.PTAS, K: k})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if value, err := in.CheckPacking(packing.Chosen); err != nil || value != packing.Value {
+			t.Fatalf("ptas claims %g but packs %g; error %v", packing.Value, value, err)
+		}
+		holdsPromise(t, packing.Summary, packing.Run, 1-b/float64(k), testcase.BestRects(in))
+	})
+}
+
 func TestFamilyHasTheKnownLPValuesAndOptima(t *testing.T) {
 	for m, want := range map[int]float64{2: 3. / 2, 3: 13. / 6, 4: 17. / 6, 5: 103. / 30} {
 		in := testcase.Family(m)
@@ -157,5 +178,10 @@ func TestConditionThatFailsIsNamed(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "auto") {
 			t.Errorf("%s: got %v, want it to say that %s and that auto fits", algorithm, err, want)
 		}
+	}
+	uneven := &rect.Instance{Rects: []rect.Rect{{Box: rect.Box{Y1: 1}}, {Box: rect.Box{Y1: 3}}}}
+	_, err := solver.PackRects(t.Context(), uneven, solver.Options{Algorithm: solver.PTAS, K: 3})
+	if err == nil || !strings.Contains(err.Error(), "k above B = 3") {
+		t.Errorf("ptas: got %v, want it to name B", err)
 	}
 }
