@@ -77,6 +77,8 @@ func TestDecodeLocatesFaults(t *testing.T) {
 		"rack:\n  pitch: 1\n  pitch: 2":        `r.yaml:3: "pitch" is already set on line 2`,
 		"rack: {slots_by_width: {8:1, 12: 2}}": `"8:1" is not a number`,
 		"rack:\n\tpitch: 1":                    `indent with spaces, not tabs`,
+		"rack:\n  side: #ff0000\n  pitch: 1":   `r.yaml:2: YAML takes #ff0000 for a comment`,
+		"rack:\n  side: #ff0000":               `r.yaml:2: YAML takes #ff0000 for a comment`,
 		"rack: 3":                              `r.yaml:1: rack: give keys with values`,
 		"version: 2":                           `r.yaml:1: this snug reads version 1, not "2"`,
 		"rack: {}\n---\nrack: {}":              `r.yaml:2: a second document`,

@@ -155,6 +155,8 @@ func (d *document) merge(mapping *yaml.Node) error {
 			bases = append(bases, value.Content...)
 		case key.Tag == "!!merge":
 			bases = append(bases, value)
+		case isNull(value) && len(key.LineComment) > 1 && !strings.ContainsAny(key.LineComment, " \t"):
+			return fmt.Errorf("%s:%d: YAML takes %s for a comment; put it in quotes", d.name, key.Line, key.LineComment)
 		case repeated:
 			return fmt.Errorf("%s:%d: %q is already set on line %d; remove one", d.name, key.Line, key.Value, line)
 		default:

@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"sync/atomic"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -17,8 +18,13 @@ import (
 	"github.com/snug/snug/solver"
 )
 
-// pipedWidth is the width of a summary that does not go to a terminal.
-const pipedWidth = 100
+const (
+	// pipedWidth is the width of a summary that does not go to a terminal.
+	pipedWidth = 100
+	// signalEcho is how long a repeated signal counts as the same one. Wrappers
+	// such as timeout signal both the process and its group.
+	signalEcho = 300 * time.Millisecond
+)
 
 // A session is one run of an application.
 type session struct {
@@ -32,6 +38,7 @@ type session struct {
 
 	cmd      *cobra.Command
 	cancel   context.CancelFunc
+	solving  atomic.Bool
 	signals  chan os.Signal
 	files    fileFlags
 	batch    safefile.Batch
@@ -57,16 +64,17 @@ func newSession(cmd *cobra.Command, files fileFlags) (*session, error) {
 		return nil, err
 	}
 	s.ctx, s.cancel = context.WithCancel(cmd.Context())
+	s.signals = make(chan os.Signal, 2)
+	signal.Notify(s.signals, os.Interrupt, syscall.SIGTERM)
+	go s.watchSignals()
 	return s, nil
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
 
 func (s *session) close() {
-	if s.signals != nil {
-		signal.Stop(s.signals)
-		close(s.signals)
-	}
+	signal.Stop(s.signals)
+	close(s.signals)
 	s.cancel()
 	s.batch.Discard()
 }
@@ -98,11 +106,8 @@ func (s *session) options() solver.Options {
 		Engine:    solver.Engine(s.Engine),
 		HiGHSPath: string(s.HiGHSPath),
 	}
-	if s.signals == nil {
-		s.catchInterrupts()
-		if !s.Quiet && isTerminal(os.Stderr) {
-			s.progress.start(os.Stderr, s.TimeLimit)
-		}
+	if s.solving.CompareAndSwap(false, true) && !s.Quiet && isTerminal(os.Stderr) {
+		s.progress.start(os.Stderr, s.TimeLimit)
 	}
 	if s.progress.running() {
 		opts.Progress = s.progress.update
@@ -110,16 +115,18 @@ func (s *session) options() solver.Options {
 	return opts
 }
 
-// catchInterrupts makes the first signal end the search and the second the program.
-func (s *session) catchInterrupts() {
-	s.signals = make(chan os.Signal, 2)
-	signal.Notify(s.signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-s.signals
-		s.cancel()
-		if _, again := <-s.signals; again {
+// watchSignals lets the first signal during a search end that search. Any other
+// ends the program, leaving no temporary files.
+func (s *session) watchSignals() {
+	var first time.Time
+	for range s.signals {
+		switch {
+		case first.IsZero() && s.solving.Load():
+			first = time.Now()
+			s.cancel()
+		case time.Since(first) > signalEcho:
 			s.batch.Discard()
 			os.Exit(exitInterrupted)
 		}
-	}()
+	}
 }

@@ -23,7 +23,7 @@ func newObject(w io.Writer, version int) jsonWriter {
 func (j jsonWriter) endObject() error { return j.raw("\n}\n").Flush() }
 
 func (j jsonWriter) raw(s string) jsonWriter {
-	j.Writer.WriteString(s)
+	j.WriteString(s)
 	return j
 }
 
@@ -40,11 +40,11 @@ func (j jsonWriter) record(k int) jsonWriter {
 
 func (j jsonWriter) text(s string) {
 	quoted, _ := jsontext.AppendQuote(j.AvailableBuffer(), s) // it mends bad UTF-8, its only complaint
-	j.Writer.Write(quoted)
+	j.Write(quoted)
 }
 
 func (j jsonWriter) number(x float64) jsonWriter {
-	j.Writer.Write(appendNumber(j.AvailableBuffer(), x))
+	j.Write(appendNumber(j.AvailableBuffer(), x))
 	return j
 }
 

@@ -9,6 +9,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/snug/snug/domain/bare"
 	"github.com/snug/snug/internal/textenc"
@@ -30,9 +32,9 @@ func ReadFile(path string) (in bare.Instance, warnings []string, err error) {
 	return Read(file, path)
 }
 
-// Read reads intervals if r holds JSON, and else a table of rectangles. The
-// warnings name what was skipped. They and the errors start with name. What
-// depends on the problem asked is left to Instance.Validate.
+// Read reads intervals if r holds JSON or name ends in .json, and else a table
+// of rectangles. The warnings name what was skipped. They and the errors start
+// with name. What depends on the problem asked is left to Instance.Validate.
 func Read(r io.Reader, name string) (in bare.Instance, warnings []string, err error) {
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(buffered.Size())
@@ -42,7 +44,7 @@ func Read(r io.Reader, name string) (in bare.Instance, warnings []string, err er
 	switch start := firstByte(head); {
 	case start == 0 && err != nil:
 		err = fmt.Errorf("%s is empty", name)
-	case start == '{' || start == '[':
+	case start == '{' || start == '[' || strings.EqualFold(filepath.Ext(name), ".json"):
 		in.Intervals, err = readIntervals(textenc.NewReader(limit(buffered)), name)
 	default:
 		in.Rects, warnings, err = readRects(buffered, name)

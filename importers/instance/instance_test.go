@@ -56,6 +56,7 @@ func TestReadRectangles(t *testing.T) {
 		rectCSV,
 		wide(strings.ReplaceAll(rectCSV, ",", "\t")),
 		"sep=;\r\n" + strings.NewReplacer(",", ";", ".", ",", "\n", "\r\n").Replace(rectCSV),
+		strings.NewReplacer("\n0,0", "\n\u00e9,0", "\n0,5", "\ne\u0301,5").Replace(rectCSV),
 		"Candidates\n\n" + strings.ToUpper(rectCSV) + "\n\n",
 	} {
 		if got, _, err := Read(strings.NewReader(text), "f"); err != nil || !reflect.DeepEqual(got.Rects.Rects, want) {

@@ -3,6 +3,8 @@ package instance
 import (
 	"io"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/importers/internal/table"
 )
@@ -45,7 +47,7 @@ func readRects(r io.Reader, name string) (*rect.Instance, []string, error) {
 		if err := r.Validate(); err != nil {
 			return nil, nil, row.Errorf("%w", err)
 		}
-		r.Group = groups.of(row.At(groupAt).Text())
+		r.Group = groups.of(norm.NFC.String(row.At(groupAt).Text()))
 	}
 	return in, file.Warnings(), nil
 }

@@ -13,22 +13,22 @@ const termsPerLine = 5
 type writer struct{ *bufio.Writer }
 
 func (w writer) word(s string) writer {
-	w.Writer.WriteByte(' ')
-	w.Writer.WriteString(s)
+	w.WriteByte(' ')
+	w.WriteString(s)
 	return w
 }
 
 func (w writer) name(n Name) writer {
-	w.Writer.Write(n.appendTo(append(w.AvailableBuffer(), ' ')))
+	w.Write(n.appendTo(append(w.AvailableBuffer(), ' ')))
 	return w
 }
 
 func (w writer) number(x float64) writer {
-	w.Writer.Write(appendNumber(append(w.AvailableBuffer(), ' '), x))
+	w.Write(appendNumber(append(w.AvailableBuffer(), ' '), x))
 	return w
 }
 
-func (w writer) end() { w.Writer.WriteByte('\n') }
+func (w writer) end() { w.WriteByte('\n') }
 
 // WriteMPS writes m in free MPS format, with its variables and rows in order.
 // If relaxed is set, no variable is marked as whole.

@@ -84,7 +84,7 @@ func run(ctx context.Context, m *model.Model, relaxed bool, opts Options) (solut
 	if err := writeFile(filepath.Join(folder, modelFile), func(w io.Writer) error { return m.WriteMPS(w, relaxed) }); err != nil {
 		return solution{}, err
 	}
-	if err := os.WriteFile(filepath.Join(folder, optionsFile), opts.file(ctx), 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(folder, optionsFile), opts.file(ctx, relaxed), 0o600); err != nil {
 		return solution{}, err
 	}
 	log, exitErr := execute(ctx, executable, folder)
@@ -112,7 +112,7 @@ func writeFile(path string, write func(io.Writer) error) error {
 }
 
 // file returns the options file. By default HiGHS would call a gap of 0.01% optimal.
-func (o Options) file(ctx context.Context) []byte {
+func (o Options) file(ctx context.Context, relaxed bool) []byte {
 	text := fmt.Appendf(nil, `mip_rel_gap = 0
 mip_abs_gap = 0
 mip_improving_solution_save = true
@@ -121,6 +121,9 @@ mip_improving_solution_file = %s
 threads = %d
 random_seed = %d
 `, improvingFile, o.Threads, o.Seed%math.MaxInt32)
+	if relaxed { // the default, simplex, is several times slower on long schedules
+		text = append(text, "solver = ipm\n"...)
+	}
 	if o.MaxNodes > 0 {
 		text = fmt.Appendf(text, "mip_max_nodes = %d\n", min(o.MaxNodes, math.MaxInt32))
 	}
