@@ -182,7 +182,7 @@ func TestHugeWindows(t *testing.T) {
 		"mixed":   {[]Job{job("a", 0, wide, wide-20, 3), job("b", 1, wide, 13, 2), job("c", 7, wide, 11, 4)}, 7},
 	} {
 		plan, err := (&Problem{Machines: []Machine{{Name: "1"}}, Jobs: c.jobs}).Solve(t.Context(), packer())
-		if err != nil || plan.Value != c.want || !plan.Optimal && name != "mixed" {
+		if err != nil || plan.Value != c.want || !plan.Optimal {
 			t.Errorf("%s: got %+v, %v; want %g", name, plan, err, c.want)
 		}
 	}

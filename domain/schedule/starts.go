@@ -37,7 +37,7 @@ func tightStarts(windows []*window, spare int) (starts []placement, ok bool) {
 			if w.class != windows[0].class {
 				break
 			}
-			starts, ends = append(starts, placement{w, w.first}), append(ends, ending{w.first + w.length, w.job})
+			starts, ends = append(starts, placement{w, w.first}), append(ends, ending{w.first + w.length, w.job, 1 << w.job})
 		}
 		waiting := windows[:len(ends)]
 		windows = windows[len(ends):]
@@ -50,9 +50,9 @@ func tightStarts(windows []*window, spare int) (starts []placement, ok bool) {
 			}
 			open = slices.DeleteFunc(open, func(w *window) bool { return w.last < end.time })
 			for _, w := range open {
-				if w.job != end.job {
+				if w.job != end.job && end.used>>w.job&1 == 0 {
 					starts = append(starts, placement{w, end.time})
-					heap.Push(&ends, ending{end.time + w.length, w.job})
+					heap.Push(&ends, ending{end.time + w.length, w.job, end.used | 1<<w.job})
 				}
 			}
 			if len(starts) > most {
@@ -67,6 +67,9 @@ func tightStarts(windows []*window, spare int) (starts []placement, ok bool) {
 type ending struct {
 	time int64
 	job  int
+	// used has a bit for each of the first 64 jobs that every way to get here has
+	// run already. It keeps a few jobs in vast windows from taking endless turns.
+	used uint64
 }
 
 type endings []ending
@@ -85,6 +88,7 @@ func (h *endings) popAll() ending {
 		if (*h)[0].job != first.job {
 			first.job = -1
 		}
+		first.used &= (*h)[0].used
 		heap.Pop(h)
 	}
 	return first

@@ -108,7 +108,7 @@ func TestOddTables(t *testing.T) {
 		{"error value", "Part,Picks\n#N/A,2\n", `f, row 2, column 1 (Part): the cell holds the error "#N/A"`},
 		{"missing column", "Width,Picks\n8,2\n", "f, row 1: no header row with all the columns needed; this one lacks Part"},
 		{"empty", "", "f: no header row, as there is nothing to read; it needs one with Part"},
-		{"legacy workbook", oleMark + "rest", "f: this is a legacy .xls"},
+		{"legacy workbook", oleMark + "rest", "f: this legacy .xls"},
 		{"picture", "\x89PNG\r\n\x1a\n\x00\x00\x00", "f: this is neither a workbook nor text"},
 		{"web page", "<html><table>", "f: this is XML or HTML"},
 		{"cut workbook", zipMark + "rest", "f: the workbook is damaged"},

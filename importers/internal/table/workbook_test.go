@@ -78,9 +78,9 @@ func zipOf(t testing.TB, namesAndContents ...string) string {
 func xlsxOf(t testing.TB, rows string) string {
 	t.Helper()
 	return zipOf(t, "[Content_Types].xml", `<Types/>`,
-		"_rels/.rels", `<Relationships><Relationship Id="r" Type="`+excelize.SourceRelationshipOfficeDocument+`" Target="xl/workbook.xml"/></Relationships>`,
+		"_rels/.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r" Type="`+excelize.SourceRelationshipOfficeDocument+`" Target="xl/workbook.xml"/></Relationships>`,
 		"xl/workbook.xml", `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheets><sheet name="S" r:id="a"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Target="/xl/s.xml"/><Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/></Relationships>`,
+		"xl/_rels/workbook.xml.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Target="/xl/s.xml"/><Relationship Id="b" Type="x/sharedStrings" Target="t.xml"/></Relationships>`,
 		"xl/t.xml", `<sst><si><r><t>Pa</t></r><r><t>rt</t></r><rPh><t>x</t></rPh></si><si><t>Picks</t></si><si><t>a_x0009_b</t></si></sst>`,
 		"xl/s.xml", `<worksheet><sheetData><row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>`+rows+`</sheetData></worksheet>`)
 }
