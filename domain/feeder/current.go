@@ -78,12 +78,14 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 		if seen[l.Slot] {
 			return nil, nil, fmt.Errorf("the current setup lists slot %d twice", l.Slot)
 		}
-		seen[l.Slot] = true
+		if seen[l.Slot] = true; l.Slots > MaxSpan {
+			return nil, nil, fmt.Errorf("the feeder now in slot %d takes %d slots, more than the limit of %d", l.Slot, l.Slots, MaxSpan)
+		}
 		i, way := match.find(l)
 		c, ok := g.column[l.Slot]
 		if l.Tray {
 			if i != none && parts[i].Certainty != Stated {
-				parts[i].Supply, parts[i].Certainty, parts[i].Why = Tray, Stated, "it is in a tray on the machine"
+				parts[i].Supply, parts[i].Certainty, parts[i].Width, parts[i].Why = Tray, Stated, 0, "so it is on the machine"
 			}
 			continue
 		}
@@ -104,7 +106,7 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 			if f.Supply == Tape {
 				l.Width, l.Slots = f.Width, f.Slots
 			}
-		} else if slices.ContainsFunc(parts, func(f Feeder) bool { return f.Part == l.Part }) {
+		} else if _, taken := match.names[0][l.Part]; taken {
 			l.Part += " (" + cmp.Or(l.Number, l.Package) + ")" // a namesake, to be told apart
 		}
 		usable = append(usable, l)

@@ -19,6 +19,7 @@ const (
 	MaxBoards   = 200           // boards of a family, and passes of a board
 	MaxPicks    = 100_000_000   // picks of one part, times the board's quantity
 	MaxPriority = 1_000_000_000 // priority of one feeder, times the board's quantity
+	MaxSpan     = 100           // slots of one feeder
 	MaxWidth    = 1000          // tape width in mm
 )
 
@@ -154,8 +155,8 @@ func (f *Feeder) validate(quantity int) error {
 		return errors.New("it has no part name")
 	case f.Width < 0 || f.Width > MaxWidth:
 		return fmt.Errorf("width %d is not between 0 and %d mm", f.Width, MaxWidth)
-	case f.Slots < 0 || f.Slots > MaxSlots:
-		return fmt.Errorf("%d slots is not between 0 and %d", f.Slots, MaxSlots)
+	case f.Slots < 0 || f.Slots > MaxSpan:
+		return fmt.Errorf("%d slots is not between 0 and %d", f.Slots, MaxSpan)
 	case f.Copies < 0 || f.Copies > MaxFeeders:
 		return fmt.Errorf("%d copies is not between 0 and %d", f.Copies, MaxFeeders)
 	case f.Picks < 0 || f.Picks > MaxPicks/quantity:

@@ -120,8 +120,8 @@ func (r *Rack) Validate() error {
 		return fmt.Errorf("the board lies more than %d mm from the origin", MaxCoordinate)
 	}
 	for _, width := range slices.Sorted(maps.Keys(r.SlotsByWidth)) {
-		if n := r.SlotsByWidth[width]; width < 1 || n < 1 || n > MaxSlots {
-			return fmt.Errorf("%d mm tape cannot take %d slots; give a width above 0 and from 1 to %d slots", width, n, MaxSlots)
+		if n := r.SlotsByWidth[width]; width < 1 || n < 1 || n > MaxSpan {
+			return fmt.Errorf("%d mm tape cannot take %d slots; give a width above 0 and from 1 to %d slots", width, n, MaxSpan)
 		}
 	}
 	for _, width := range slices.Sorted(maps.Keys(r.Stock)) {

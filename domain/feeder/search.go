@@ -170,6 +170,7 @@ func (s *search) fewestChanges() error {
 func (s *search) gentleReward() float64 { return float64(max(4*s.changeCost, 1)) }
 
 func (s *search) leastTravel() error {
+	s.offer(s.exchange(s.best))
 	var swing int64 // the most that one feeder's travel can matter
 	for i := range s.items {
 		it := &s.items[i]
@@ -185,7 +186,9 @@ func (s *search) leastTravel() error {
 		change := min(k*float64(2*swing+1), strict.change)
 		return tariff{reward: min(k*change*s.gentleReward(), strict.reward), change: change, travel: 1}
 	}
-	return s.escalate(func() bool { return s.travel == s.travelBound() }, scaled(1), scaled(6), strict)
+	err := s.escalate(func() bool { return s.travel == s.travelBound() }, scaled(1), scaled(6), strict)
+	s.offer(s.exchange(s.best))
+	return err
 }
 
 // costBound is a cost that no layout of at least the best one's priority beats.
@@ -210,10 +213,7 @@ func (s *search) costBound() int64 {
 func (s *search) travelBound() int64 {
 	bound := s.model.score(s.fixed).travel
 	if s.allFit() {
-		for i := range s.items {
-			it := &s.items[i]
-			bound += int64(it.placeable()) * it.travel(it.nearest)
-		}
+		bound += s.leastFreeTravel()
 	}
 	for _, c := range s.cuts {
 		if c.travel > 0 {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/snug/snug/domain/feeder"
 	"github.com/snug/snug/importers/internal/table"
 )
@@ -47,9 +49,20 @@ var (
 // text returns a cell's text, or "" for a stand-in such as "~".
 func text(row table.Row, column string) string {
 	if c := row.Get(column); !isBlank(c.Text()) && c.Err() == nil {
-		return c.Text()
+		return tidy(c.Text())
 	}
 	return ""
+}
+
+var invisible = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\u200e", "", "\u200f", "")
+
+// tidy makes names that look alike equal. Text copied from a distributor's page
+// brings marks that do not show.
+func tidy(name string) string { return strings.TrimSpace(norm.NFC.String(invisible.Replace(name))) }
+
+// isFiller reports whether a row holds only dashes, or the fence of pasted Markdown.
+func isFiller(row table.Row) bool {
+	return strings.HasPrefix(row.At(0).Text(), "```") || !slices.ContainsFunc(row.Texts(), func(text string) bool { return strings.Trim(text, "-–— ") != "" })
 }
 
 // whole reads a whole number within limits, or 0 from an empty cell.
@@ -95,10 +108,10 @@ func (r *reader) readRules(row table.Row) (f rules, err error) {
 		}
 	}
 	var errs [5]error
-	f.Slots, errs[0] = whole(slots, 1, feeder.MaxSlots)
+	f.Slots, errs[0] = whole(slots, 1, feeder.MaxSpan)
 	f.Copies, errs[1] = whole(row.Get("Copies"), 1, feeder.MaxFeeders)
 	f.Allowed, errs[2] = r.allowed(row.Get("Allowed"))
-	f.Fixed, errs[3] = r.fixed(row.Get("Fixed"))
+	f.Fixed, errs[3] = r.fixed(row.Get("Fixed"), cmp.Or(f.Slots, r.problem.Rack.SlotsByWidth[f.Width]))
 	if c := row.Get("Priority"); !isBlank(c.Text()) {
 		f.hasPriority = true
 		if f.Priority, errs[4] = c.Float(); errs[4] == nil && (f.Priority < 0 || f.Priority > feeder.MaxPriority) {
@@ -116,8 +129,9 @@ func (r *reader) allowed(c table.Cell) (feeder.Ranges, error) {
 	return slotsIn(c, rack)
 }
 
-// fixed returns the first slot of each range, so that "5-6" fixes one wide feeder.
-func (r *reader) fixed(c table.Cell) ([]int, error) {
+// fixed returns the first slot of each range, so that "5-6" fixes one feeder
+// with a span of two.
+func (r *reader) fixed(c table.Cell, span int) ([]int, error) {
 	if strings.EqualFold(c.Text(), "no") || strings.EqualFold(c.Text(), "false") {
 		return nil, nil
 	}
@@ -127,6 +141,9 @@ func (r *reader) fixed(c table.Cell) ([]int, error) {
 	slots, err := slotsIn(c, &r.problem.Rack)
 	var firsts []int
 	for _, s := range slots {
+		if s.First != s.Last && s.Last-s.First+1 != span {
+			return nil, c.Errorf("%v is not as wide as the feeder; put it under Allowed, or give the feeder's first slot", s)
+		}
 		firsts = append(firsts, s.First)
 	}
 	return firsts, err

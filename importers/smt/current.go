@@ -132,7 +132,7 @@ func (r *reader) resolve(where string, claims []claim) feeder.Loaded {
 }
 
 func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error) {
-	part, value := row.Get("Part").Text(), text(row, "Value")
+	part, value := tidy(row.Get("Part").Text()), text(row, "Value")
 	l.Package, l.Number = withoutLibrary(text(row, "Package")), text(row, "Number")
 	if ours := !row.Get("Action").Empty(); !ours && (isBlank(part) || slices.Contains([]string{"empty", "blank", "free"}, strings.ToLower(part))) {
 		part = ""
@@ -161,8 +161,8 @@ func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error)
 	if err != nil {
 		return l, false, err
 	}
-	if l.Slots, err = whole(row.Get("Slots"), 1, feeder.MaxSlots); last > l.Slot || !row.Get("Last slot").Empty() {
-		l.Slots = min(max(last-l.Slot+1, 1), feeder.MaxSlots)
+	if l.Slots, err = whole(row.Get("Slots"), 1, feeder.MaxSpan); last > l.Slot || !row.Get("Last slot").Empty() {
+		l.Slots = max(last-l.Slot+1, 1)
 	}
 	// A width that an earlier plan only guessed is no evidence.
 	if c := row.Get("Width"); err == nil && !isBlank(c.Text()) && row.Get("Width is").Empty() {
@@ -206,7 +206,7 @@ func (r *reader) readSetupJSON(in *input) error {
 		}
 		l := feeder.Loaded{Slot: *f.First, Part: f.Part, Number: f.Number}
 		if f.Last != nil {
-			l.Slots = min(max(*f.Last-*f.First+1, 1), feeder.MaxSlots)
+			l.Slots = max(*f.Last-*f.First+1, 1)
 		}
 		if f.WidthIs == "" {
 			l.Width = f.Width

@@ -79,5 +79,8 @@ func designatorColumn(t *table.Table) int {
 			best, most = column, count
 		}
 	}
+	if most == 0 && t.Has("Part") && !t.Has("X") {
+		return -1
+	}
 	return best
 }

@@ -89,7 +89,7 @@ func isFeederList(t *table.Table, designators int) bool {
 	if t.Has("X") && t.Has("Y") && designators >= 0 {
 		return false
 	}
-	return designators < 0 || t.Has("Picks") || t.Has("Part") && slices.ContainsFunc(ruleColumns, func(c table.Column) bool {
+	return designators < 0 || t.Has("Picks") || designators == t.Index("Part") && t.Has("Quantity") || t.Has("Part") && slices.ContainsFunc(ruleColumns, func(c table.Column) bool {
 		return t.Has(c.Name) && c.Name != "Supply" && (c.Name != "Width" || designators == t.Index("Part") || !t.Has("Value") && !t.Has("Package"))
 	})
 }
@@ -101,10 +101,17 @@ func (r *reader) readDocument(in *input, t *table.Table, designators int) (*docu
 		side = sideIn(in.stem())
 	}
 	for row := range t.All() {
+		if isFiller(row) {
+			continue
+		}
 		if heading := row.Heading(); heading != "" && (heading != row.At(designators).Text() || !designatorForm.MatchString(heading)) {
 			if d.isBOM {
 				section, side = r.afterHeading(heading, section, side)
 			}
+			continue
+		}
+		if !d.isBOM && row.At(designators).Empty() {
+			row.At(designators).Warnf("the row has no designator, so it is not placed")
 			continue
 		}
 		l, err := r.readLine(t, row, designators, d.isBOM)
@@ -120,7 +127,7 @@ func (r *reader) readDocument(in *input, t *table.Table, designators int) (*docu
 		p := placement{line: l, side: side, skipped: section}
 		if text := row.Get("Side").Text(); text != "" {
 			if p.side = sideOf(text); p.side == "" && !d.isBOM {
-				l.layer = text
+				l.layer = tidy(text)
 			}
 		}
 		if r.rowNotFitted(row) {

@@ -34,6 +34,9 @@ func (r *reader) readList(t *table.Table) (feeder.Board, error) {
 	var rows []rules
 	packages := map[string]string{} // by part; "*" if there are several
 	for row := range t.All() {
+		if isFiller(row) {
+			continue
+		}
 		f, err := r.readListRow(row)
 		if err != nil {
 			return board, err
@@ -59,11 +62,11 @@ func (r *reader) readListRow(row table.Row) (rules, error) {
 	if err != nil {
 		return f, err
 	}
-	f.Part, f.Value, f.Package, f.Number = row.Get("Part").Text(), text(row, "Value"), withoutLibrary(text(row, "Package")), text(row, "Number")
-	if f.Part == "" && f.Value != "" {
+	f.Part, f.Value, f.Package, f.Number = tidy(row.Get("Part").Text()), text(row, "Value"), withoutLibrary(text(row, "Package")), text(row, "Number")
+	if f.Part, f.Source = cmp.Or(f.Part, f.Number), row.Where(); f.Part == "" && f.Value != "" {
 		f.Part = strings.TrimSpace(f.Value + " " + f.Package)
 	}
-	if f.Part, f.Source = cmp.Or(f.Part, f.Number), row.Where(); f.Part == "" {
+	if f.Part == "" {
 		return f, row.Errorf("the part has no name; fill it in or delete the row")
 	}
 	if f.Designators, err = splitDesignators(row.Get("Designators")); err != nil {

@@ -39,6 +39,7 @@ func (r *reader) newRegistry(designs []*design) registry {
 			}
 		}
 	}
+	var valueless []string
 	known := map[identity]*feeder.Feeder{}
 	for _, l := range lines {
 		id := identity{value: l.Value, pkg: l.Package}
@@ -53,11 +54,16 @@ func (r *reader) newRegistry(designs []*design) registry {
 		part := known[id]
 		if part == nil {
 			part = &feeder.Feeder{Part: reg.name(l, len(namesakes) > 1), Value: l.Value, Package: l.Package, Number: number, Source: l.row.Where()}
-			known[id] = part
+			if known[id] = part; l.Value == "" && number == "" {
+				valueless = append(valueless, l.Package)
+			}
 		} else if !strings.EqualFold(firstWord(part.Value), firstWord(l.Value)) {
 			r.warnf("%s: %s is %s here but %s at %s; they share one feeder, so check the number", l.row.Where(), number, l.Value, part.Value, part.Source)
 		}
 		reg.parts[l] = part
+	}
+	if len(valueless) > 0 {
+		r.notef("parts with no value or number count as one part for each package: %s", some(valueless))
 	}
 	return reg
 }

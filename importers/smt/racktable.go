@@ -40,7 +40,7 @@ func slotRows(t *table.Table) []table.Row {
 		switch text := strings.ToLower(row.Get("Slot").Text()); {
 		case text == "stop":
 			return rows
-		case text == "nomount", row.Heading() != "" && !rangeForm.MatchString(row.Heading()):
+		case text == "nomount", isFiller(row), row.Heading() != "" && !rangeForm.MatchString(row.Heading()):
 		default:
 			rows = append(rows, row)
 		}

@@ -25,8 +25,10 @@ const (
 	maxPlacements = 1_000_000
 )
 
-// namesInWarning is how many designators or parts one warning names.
-const namesInWarning = 10
+const (
+	maxWarnings    = 100
+	namesInWarning = 10 // designators or parts that one warning names
+)
 
 // A reader gathers one problem from several files.
 type reader struct {
@@ -76,8 +78,11 @@ func Read(settings configs.Settings, paths ...string) (*feeder.Problem, error) {
 }
 
 func (r *reader) warnf(format string, args ...any) {
-	if line := fmt.Sprintf(format, args...); !slices.Contains(r.problem.Warnings, line) {
-		r.problem.Warnings = append(r.problem.Warnings, line)
+	switch line, given := fmt.Sprintf(format, args...), r.problem.Warnings; {
+	case len(given) == maxWarnings:
+		r.problem.Warnings = append(given, "further warnings are not shown")
+	case len(given) < maxWarnings && !slices.Contains(given, line):
+		r.problem.Warnings = append(given, line)
 	}
 }
 
@@ -89,6 +94,8 @@ func (r *reader) notef(format string, args ...any) {
 type input struct {
 	path string
 	data []byte
+	// book is the workbook as opened to look for a rack or a current setup.
+	book *table.File
 }
 
 func load(path string) (*input, error) {
@@ -107,7 +114,7 @@ func load(path string) (*input, error) {
 	if len(data) > maxFileBytes {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MB", path, maxFileBytes>>20)
 	}
-	return &input{path, data}, nil
+	return &input{path: path, data: data}, nil
 }
 
 func (in *input) table() (*table.File, error) { return table.Read(bytes.NewReader(in.data), in.path) }
@@ -128,12 +135,14 @@ func (r *reader) sheetAmong(inputs []*input, names []string) (*table.Sheet, erro
 		if !table.IsWorkbook(in.data) {
 			continue
 		}
-		f, err := in.table()
-		if err != nil {
-			return nil, err
+		if in.book == nil {
+			var err error
+			if in.book, err = in.table(); err != nil {
+				return nil, err
+			}
 		}
-		if s := f.Sheet(names...); s != nil && !s.Hidden {
-			r.tables = append(r.tables, f)
+		if s := in.book.Sheet(names...); s != nil && !s.Hidden {
+			r.tables = append(r.tables, in.book)
 			return s, nil
 		}
 	}

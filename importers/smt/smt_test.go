@@ -114,7 +114,11 @@ J1,1,Jack,,,
 `}, want: "b: 2×10k 0402, 1×TL072 op-amp SOIC8, through-hole[J1]"},
 		"some of a row not fitted": {files: []string{"b.csv", "Comment,Quantity,Designator,Info\n1k,3,\"R1, R2, R3\",NF(R1 R3)\n10k (DNP),1,R4,\nRelay NC,2,K1,\n"},
 			want: "b: 1×1k, 1×Relay NC, not fitted[R1 R3 R4]", says: "the quantity is 2, but 1 designator is listed"},
-		"list with namesakes": {files: []string{"l.csv", "Part,Package,Qty\n10k,0402,3\n10k,0603,1\n007,SOT-23,2\n"}, want: "l: 3×10k 0402, 1×10k 0603, 2×007"},
+		"names that only look alike": {files: []string{"b.csv", "Ref,Val,PosX,PosY\n,,mm,mm\nR1,1\u00a0k\u2126,0,0\nR2,\u200e1 k\u03a9,0,0\n"},
+			want: "b: 2×1 kΩ"},
+		"list of short names":          {files: []string{"l.csv", "Part,Value,Package,Qty\n-,-,-,-\nNE555,timer,SOIC-8,2\nBC847,NPN,SOT-23,5\n"}, want: "l: 2×NE555, 5×BC847"},
+		"list with makers' references": {files: []string{"l.csv", "Part,Reference,Qty\ntimer,Texas NE555DR,2\n"}, want: "l: 2×timer"},
+		"list with namesakes":          {files: []string{"l.csv", "Part,Package,Qty\n10k,0402,3\n10k,0603,1\n007,SOT-23,2\n"}, want: "l: 3×10k 0402, 1×10k 0603, 2×007"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, err := smt.Read(withSlots(20), write(t, c.files...)...)
@@ -223,6 +227,7 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		{list: "Part,Copies\na,1e12\n", want: "row 2, column 2"},
 		{list: "Part,Allowed\na,9-3\n", want: "9-3 runs backwards"},
 		{list: "Part,Allowed\na,left\n", want: `"left" is not a slot, a range such as 1-20, or a bank of this rack (front, rear)`},
+		{list: "Part,Width,Fixed\na,8,1-3\n", want: "1–3 is not as wide as the feeder"},
 		{list: "Part,Fixed\na,rear\n", want: "put it under Allowed"},
 		{list: "Part,Width,Picks\na,8,1\n,8,2\n", want: "row 3: the part has no name"},
 		{list: "Designator,Value\nR1-R99999,1k\n", want: "more than 10000 designators"},

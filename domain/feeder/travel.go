@@ -1,0 +1,76 @@
+package feeder
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// This file holds what can be said of travel without a solver. It matters on
+// racks so large that a solve ends far from its optimum.
+
+// exchange returns l after swapping feeders of one size wherever that saves
+// travel. It leaves alone those that stay where they are.
+func (m *model) exchange(l layout) layout {
+	const rounds = 10
+	l = slices.Clone(l)
+	free := l[len(m.fixed):]
+	for round, swapped := 0, true; swapped && round < rounds; round++ {
+		swapped = false
+		for i := range free {
+			for j := range i {
+				a, b := free[i], free[j]
+				x, y := &m.items[a.item], &m.items[b.item]
+				if a.span() != b.span() || x.travel(b.distance)+y.travel(a.distance) >= x.travel(a.distance)+y.travel(b.distance) {
+					continue
+				}
+				toB, ok1 := x.at(b.left)
+				toA, ok2 := y.at(a.left)
+				if ok1 && ok2 && toB == b.place && toA == a.place && m.home(a) == none && m.home(b) == none {
+					free[i].place, free[j].place, swapped = toB, toA, true
+				}
+			}
+		}
+	}
+	return l
+}
+
+// leastFreeTravel bounds the travel of the free copies when all are mounted.
+// Either each has its nearest place; or they are cut into slices one slot wide,
+// and the busiest slices get the nearest slots.
+func (m *model) leastFreeTravel() int64 {
+	distances := slices.Repeat([]int{math.MaxInt}, len(m.slots)) // of the nearest place over each column
+	seen := map[*shape]bool{}
+	var nearest, sliced int64
+	var items []*item
+	for i := range m.items {
+		it := &m.items[i]
+		if it.placeable() == 0 {
+			continue
+		}
+		nearest, items = nearest+int64(it.free)*it.travel(it.nearest), append(items, it)
+		if seen[it.shape] {
+			continue
+		}
+		seen[it.shape] = true
+		for _, p := range it.places {
+			for c := p.left; c <= p.right; c++ {
+				distances[c] = min(distances[c], p.distance)
+			}
+		}
+	}
+	slices.Sort(distances)
+	pieces := func(it *item) int64 { return int64(it.copies() * it.span) }
+	slices.SortFunc(items, func(a, b *item) int { return cmp.Compare(int64(b.Picks)*pieces(a), int64(a.Picks)*pieces(b)) })
+	for _, it := range items {
+		var sum int64
+		for _, d := range distances[:it.free*it.span] {
+			sum += int64(d)
+		}
+		distances = distances[it.free*it.span:]
+		if sliced += int64(it.Picks) * sum / pieces(it); it.copies() > 1 {
+			sliced -= int64(it.free) // each copy's travel may be rounded down
+		}
+	}
+	return max(nearest, sliced)
+}
