@@ -29,6 +29,9 @@ type Settings struct {
 	Label Label `yaml:"label"`
 	Solve Solve `yaml:"solve"`
 
+	Schedule Schedule `yaml:"schedule"`
+	Service  Service  `yaml:"service"`
+
 	Feeders Feeders `yaml:"feeders"`
 	Rack    Rack    `yaml:"rack"`
 }

@@ -33,8 +33,10 @@ type starterFile struct {
 // starters holds each application's starter under its command's name.
 var starters = map[string]func() starter{
 	// one line for each application
-	"feeders": feedersStarter,
-	"label":   labelStarter,
+	"feeders":  feedersStarter,
+	"label":    labelStarter,
+	"schedule": scheduleStarter,
+	"service":  serviceStarter,
 }
 
 func newInitCommand() *cobra.Command {

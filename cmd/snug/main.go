@@ -62,6 +62,8 @@ Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 --require-all not met.`,
 	root.AddCommand(
 		newFeedersCommand(),
 		newLabelCommand(),
+		newScheduleCommand(),
+		newServiceCommand(),
 		newSolveCommand(),
 		newVerifyCommand(),
 		newInitCommand(),

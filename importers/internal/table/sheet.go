@@ -33,6 +33,14 @@ type Sheet struct {
 // IsText reports whether the sheet is a text file.
 func (s *Sheet) IsText() bool { return s.text != nil }
 
+// Empty reports whether the sheet has no filled cell.
+func (s *Sheet) Empty() bool {
+	if s.IsText() {
+		return strings.TrimSpace(s.text.body) == ""
+	}
+	return s.raw.rows() == 0
+}
+
 // Where names the file and the sheet.
 func (s *Sheet) Where() string {
 	if s.IsText() {

@@ -1,0 +1,154 @@
+package when
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/snug/snug/importers/internal/table"
+)
+
+// A stamp is a date, a time of day, or both, as written.
+type stamp struct {
+	hasDate, hasClock, hasOffset bool
+	year, month, day             int
+	// parts holds a date such as 03/04/2031 until its order is known.
+	parts           []string
+	dotted          bool
+	seconds, offset int
+}
+
+var (
+	clockAtEnd = regexp.MustCompile(`(?:^|[t ,]+)(\d{1,4})(?::([0-5]\d)(?::([0-5]\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?|h|uhr)?| ?([ap])\.?m\.?)` +
+		` ?(z|utc|gmt|(?:utc|gmt)?([-+])(\d\d):?([0-5]\d)?)?$`)
+	dateWord = regexp.MustCompile(`^\d{1,4}(?:st|nd|rd|th)?$`)
+)
+
+// stamp reports false if the field has neither a date nor a time of day.
+func (f Field) stamp() (s stamp, ok bool) {
+	if f.cell != nil {
+		if t, ok := f.cell.Date(); ok {
+			s.seconds = t.Hour()*hour + t.Minute()*minute + t.Second()
+			s.year, s.month, s.day, s.hasDate, s.hasClock = t.Year(), int(t.Month()), t.Day(), true, s.seconds > 0
+			return s, true
+		}
+	}
+	text := strings.Join(strings.Fields(strings.ToLower(f.text)), " ")
+	if !strings.ContainsAny(text, ":-/.m ") {
+		return s, false
+	}
+	if m := clockAtEnd.FindStringSubmatch(text); m != nil {
+		text = text[:len(text)-len(m[0])]
+		hours, half := whole(m[1]), m[4]+m[5]
+		if half != "" && (hours < 1 || hours > 12) || text != "" && hours > 24 {
+			return s, false
+		}
+		if half != "" {
+			hours = hours%12 + 12*strings.Count(half, "p")
+		}
+		s.hasClock, s.seconds = true, hours*hour+whole(m[2])*minute+whole(m[3])
+		if s.hasOffset, s.offset = m[6] != "", whole(m[8])*hour+whole(m[9])*minute; m[7] == "-" {
+			s.offset = -s.offset
+		}
+		if text == "" {
+			return s, !s.hasOffset
+		}
+	}
+	s.hasDate = s.readDate(text)
+	return s, s.hasDate
+}
+
+func (s *stamp) readDate(text string) bool {
+	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" -/.,", r) })
+	if len(words) == 4 && weekday(words[0]) >= 0 {
+		words = words[1:]
+	}
+	if len(words) != 3 || !unicode.IsLetter(rune(text[0])) && !unicode.IsDigit(rune(text[0])) {
+		return false
+	}
+	var numbers []string
+	for _, word := range words {
+		if dateWord.MatchString(word) {
+			numbers = append(numbers, strings.TrimRightFunc(word, unicode.IsLetter))
+		} else if s.month = int(table.Month(word)); s.month == 0 {
+			return false
+		}
+	}
+	switch {
+	case len(numbers) == 2 && len(numbers[0]) == 4:
+		s.year, s.day = whole(numbers[0]), whole(numbers[1])
+	case len(numbers) == 2 && len(numbers[1])%2 == 0:
+		s.year, s.day = fullYear(numbers[1]), whole(numbers[0])
+	case len(numbers) != 3 || len(numbers[1]) > 2:
+		return false
+	case len(numbers[0]) == 4 && len(numbers[2]) <= 2:
+		s.year, s.month, s.day = whole(numbers[0]), whole(numbers[1]), whole(numbers[2])
+	case len(numbers[0]) <= 2 && len(numbers[2])%2 == 0:
+		s.parts, s.dotted = numbers, strings.Count(text, ".") >= 2
+	default:
+		return false
+	}
+	return true
+}
+
+// fullYear reads two digits as spreadsheets do, from 1950 to 2049.
+func fullYear(digits string) int {
+	year := whole(digits)
+	if len(digits) > 2 {
+		return year
+	}
+	return 1950 + (year+50)%100
+}
+
+// The orders of a date's parts, as the settings name them.
+var orders = []string{"dmy", "mdy", "ymd"}
+
+// date returns the stamp's midnight in UTC, and whether there is such a date.
+func (s stamp) date(order string) (time.Time, bool) {
+	if s.parts != nil {
+		year := s.parts[strings.Index(order, "y")]
+		s.year, s.month, s.day = fullYear(year), whole(s.parts[strings.Index(order, "m")]), whole(s.parts[strings.Index(order, "d")])
+		if len(year) == 1 {
+			return time.Time{}, false
+		}
+	}
+	t := time.Date(s.year, time.Month(s.month), s.day, 0, 0, 0, 0, time.UTC)
+	return t, int(t.Month()) == s.month && t.Day() == s.day && t.Year() == s.year && s.year > 0
+}
+
+// TimeOfDay returns the seconds since midnight of a field that has only a time of day.
+func (f Field) TimeOfDay() (int64, bool) {
+	s, ok := f.stamp()
+	return int64(s.seconds), ok && !s.hasDate
+}
+
+// weekday returns the day that a name or its start stands for, or -1.
+func weekday(name string) time.Weekday {
+	for d := time.Sunday; d <= time.Saturday; d++ {
+		if len(name) >= 2 && strings.HasPrefix(strings.ToLower(d.String()), name) {
+			return d
+		}
+	}
+	return -1
+}
+
+var weekdayDash = regexp.MustCompile(`\s*(?:\pP?\pZ*[-–—]|\bto\b)\s*`)
+
+// Weekdays reads days of the week, such as "Mon-Thu, Sat". An empty field has none.
+func (f Field) Weekdays() (days [7]bool, err error) {
+	named := map[string]string{"daily": "mon-sun", "all": "mon-sun", "weekdays": "mon-fri", "weekend": "sat-sun", "weekends": "sat-sun"}
+	text := weekdayDash.ReplaceAllString(strings.ToLower(f.text), "-")
+	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;/.", r) }) {
+		from, to, _ := strings.Cut(cmp.Or(named[word], word), "-")
+		first, last := weekday(from), weekday(cmp.Or(to, from))
+		if first < 0 || last < 0 {
+			return days, f.Errorf("%s is not a list of days; write it like Mon-Fri or Sat, Sun", f.quoted())
+		}
+		for days[first] = true; first != last; days[first] = true {
+			first = (first + 1) % 7
+		}
+	}
+	return days, nil
+}

@@ -1,0 +1,162 @@
+// Package itemlist reads a table of items and their windows, with any sheets of
+// run costs and closed dates beside it, as a service problem. docs/service.md
+// describes them.
+package itemlist
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/snug/snug/configs"
+	"github.com/snug/snug/domain/service"
+	"github.com/snug/snug/importers/internal/table"
+	"github.com/snug/snug/importers/internal/when"
+)
+
+// ReadFile reads the workbook or text file at path. The warnings say what was
+// skipped or assumed.
+func ReadFile(path string, settings configs.Service) (p *service.Problem, warnings []string, err error) {
+	file, err := table.Open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return read(file, settings)
+}
+
+// Read is ReadFile for a stream, which messages call name.
+func Read(r io.Reader, name string, settings configs.Service) (p *service.Problem, warnings []string, err error) {
+	file, err := table.Read(r, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	return read(file, settings)
+}
+
+// A reader holds what has been read until its dates can be settled.
+type reader struct {
+	file     *table.File
+	settings configs.Service
+	times    when.Reader
+	problem  service.Problem
+	windows  []*windowRow
+	rates    []*rate
+}
+
+func read(file *table.File, settings configs.Service) (*service.Problem, []string, error) {
+	r := &reader{file: file, settings: settings, problem: service.Problem{RunCost: settings.RunCost}}
+	r.times = when.Reader{Section: "service", DateOrder: settings.DateOrder, TimeZone: settings.TimeZone, WholeDays: true}
+	for _, step := range []func() error{r.readItems, r.readRateSheets, r.readRateSettings, r.addWindows, r.addRates, r.closeWeekdays} {
+		if err := step(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return &r.problem, slices.Concat(file.Warnings(), r.times.Warnings), r.problem.Validate()
+}
+
+var (
+	fromNames = []string{"Start", "From date", "Start date", "Window start", "Earliest", "Opens", "Release", "Not before", "Begin"}
+	toNames   = []string{"End", "To date", "End date", "Window end", "Latest", "Closes", "Due", "Due date", "Deadline", "Until"}
+)
+
+var itemSpec = table.Spec{
+	Columns: []table.Column{
+		{Name: "Item", Synonyms: []string{"Item name", "Item ID", "Item number", "Asset", "Product", "Equipment", "Name", "ID"}, Required: true},
+		{Name: "From", Synonyms: fromNames, Required: true},
+		{Name: "To", Synonyms: toNames, Required: true},
+		{Name: "Penalty", Synonyms: []string{"Drop penalty", "Drop cost", "Fine"}},
+		{Name: "Times", Synonyms: []string{"Treatments", "Demand", "Visits", "Runs", "Count"}},
+		{Name: "Buyout", Synonyms: []string{"Buyout cost", "Window penalty", "Skip cost"}},
+	},
+	Sheets:    []string{"Items"},
+	NotSheets: slices.Concat(costSheets, closedSheets),
+}
+
+// A windowRow is one row of the table of items.
+type windowRow struct {
+	service.Window
+	item int
+	to   when.Field
+}
+
+func (r *reader) readItems() error {
+	t, err := r.file.Find(itemSpec)
+	if err != nil {
+		return err
+	}
+	if t.Len() == 0 {
+		return fmt.Errorf("%s: there are no items under the header; add a row for each window", t.Sheet.Where())
+	}
+	places := map[string]int{}
+	for row := range t.All() {
+		for _, name := range []string{"Item", "From", "To"} {
+			if row.Get(name).Empty() {
+				return row.Get(name).Errorf("the cell is empty; every row needs an Item, a From and a To")
+			}
+		}
+		name := row.Get("Item").Text()
+		if _, known := places[name]; !known {
+			places[name], r.problem.Items = len(r.problem.Items), append(r.problem.Items, service.Item{Name: name})
+		}
+		if err := r.readWindow(row, places[name]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) readWindow(row table.Row, place int) error {
+	w := &windowRow{Window: service.Window{Source: row.Where()}, item: place, to: when.Cell(row.Get("To"))}
+	r.windows = append(r.windows, w)
+	r.times.Period(when.Field{}, when.Cell(row.Get("From")), w.to, &w.From, &w.To)
+	penalty, penaltyErr := price(row.Get("Penalty"))
+	buyout, buyoutErr := price(row.Get("Buyout"))
+	times, timesErr := row.Get("Times").IntOr(1)
+	if err := cmp.Or(penaltyErr, buyoutErr, timesErr); err != nil {
+		return err
+	}
+	if times < 1 || times > service.MaxTimes {
+		return row.Get("Times").Errorf("a window needs from 1 to %d treatments; remove the row if it needs none", service.MaxTimes)
+	}
+	w.Times, w.Buyout = times, buyout
+	item := &r.problem.Items[place]
+	if penalty != nil && item.Penalty != nil && *penalty != *item.Penalty {
+		return row.Get("Penalty").Errorf("an earlier row gives %s a penalty of %g; an item has one penalty, and the price of one window goes in a Buyout column",
+			table.Quote(item.Name), *item.Penalty)
+	}
+	item.Penalty = cmp.Or(item.Penalty, penalty)
+	return nil
+}
+
+// price returns nil for a cell that is empty or has only a dash.
+func price(c table.Cell) (*float64, error) {
+	if slices.Contains([]string{"", "-", "–", "—"}, c.Text()) {
+		return nil, nil
+	}
+	x, err := c.Float()
+	if x < 0 || x > service.MaxCost {
+		return nil, c.Errorf("a cost must be from 0 to %g", service.MaxCost)
+	}
+	return &x, err
+}
+
+func (r *reader) addWindows() (err error) {
+	if r.problem.Scale, err = r.times.Settle(); err != nil {
+		return err
+	}
+	for _, w := range r.windows {
+		if err := r.checkOrder(w.From, w.To, w.to); err != nil {
+			return err
+		}
+		r.problem.Items[w.item].Windows = append(r.problem.Items[w.item].Windows, w.Window)
+	}
+	return nil
+}
+
+func (r *reader) checkOrder(from, to int64, where when.Field) error {
+	if to < from {
+		return where.Errorf("%s is before %s; mend one of them", r.problem.Scale.Format(to), r.problem.Scale.Format(from))
+	}
+	return nil
+}

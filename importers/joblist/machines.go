@@ -1,0 +1,128 @@
+package joblist
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/snug/snug/domain/schedule"
+	"github.com/snug/snug/importers/internal/table"
+	"github.com/snug/snug/importers/internal/when"
+)
+
+var machineSheets = []string{"Machines"}
+
+// A park is the machines' names, which match in any case.
+type park struct {
+	names  []string
+	places map[string]int
+}
+
+func (p *park) add(name string) {
+	if _, known := p.places[strings.ToLower(name)]; !known {
+		p.places[strings.ToLower(name)], p.names = len(p.names), append(p.names, name)
+	}
+}
+
+// namesIn returns the machines that a field lists, or nil if it means any or all.
+func (p *park) namesIn(text string) []string {
+	if _, known := p.places[strings.ToLower(text)]; known {
+		return []string{text}
+	}
+	if slices.Contains([]string{"", "any", "all", "*", "-"}, strings.ToLower(text)) {
+		return nil
+	}
+	var names []string
+	for _, name := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|\n", r) }) {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// find returns the places of the machines that a field lists, or nil for any.
+func (p *park) find(f when.Field) (places []int, err error) {
+	const listed = 10
+	for _, name := range p.namesIn(f.Text()) {
+		place, known := p.places[strings.ToLower(name)]
+		if !known {
+			return nil, f.Errorf("there is no machine %s among %s; mend the name, or list every machine on a Machines sheet or in schedule.machine_names",
+				table.Quote(name), strings.Join(p.names[:min(len(p.names), listed)], ", "))
+		}
+		places = append(places, place)
+	}
+	return places, nil
+}
+
+// nameMachines takes the machines from the first place that names any: the
+// settings, a Machines sheet, the jobs, or downtime and shifts. A name that turns
+// up only later is more likely a slip than a machine, unless --machines has room.
+func (r *reader) nameMachines() error {
+	r.park.places = map[string]int{}
+	if err := r.readListedMachines(); err != nil {
+		return err
+	}
+	count := r.settings.Machines
+	if len(r.park.names) == 0 {
+		for _, row := range r.rows {
+			for _, name := range r.park.namesIn(row.Get("Machine").Text()) {
+				r.park.add(name)
+			}
+		}
+		named := len(r.park.names) > 0
+		for _, p := range r.periods {
+			for _, name := range r.park.namesIn(p.machine.Text()) {
+				if !named || len(r.park.names) < count {
+					r.park.add(name)
+				}
+			}
+		}
+		slices.SortStableFunc(r.park.names, byNumberInName)
+	}
+	named := r.park.names
+	if most := cmp.Or(max(count, 0), schedule.MaxMachines); len(named) > most {
+		return fmt.Errorf("%s: %d machines are named (%s, %s…), which is more than %d; mend the names, or change --machines",
+			r.file.Name, len(named), named[0], named[1], most)
+	}
+	for n := 1; len(r.park.names) < min(max(count, 1), schedule.MaxMachines+1); n++ {
+		r.park.add(strconv.Itoa(n))
+	}
+	if len(r.park.names) > len(named) && !slices.ContainsFunc(named, func(name string) bool { return stem(name) != "" }) {
+		slices.SortStableFunc(r.park.names, byNumberInName)
+	}
+	for place, name := range r.park.names {
+		r.park.places[strings.ToLower(name)] = place
+		r.problem.Machines = append(r.problem.Machines, schedule.Machine{Name: name})
+	}
+	return nil
+}
+
+func (r *reader) readListedMachines() error {
+	for _, name := range r.settings.MachineNames {
+		r.park.add(strings.TrimSpace(name))
+	}
+	sheet := r.file.Sheet(machineSheets...)
+	if sheet == nil || sheet.Empty() || len(r.park.names) > 0 {
+		return nil
+	}
+	t, err := sheet.Find(table.Spec{Columns: []table.Column{{Name: "Machine", Synonyms: append([]string{"Name"}, machineColumn.Synonyms...), Required: true}}})
+	if err != nil {
+		return err
+	}
+	for row := range t.All() {
+		if name := row.Get("Machine"); !name.Empty() {
+			r.park.add(name.Text())
+		}
+	}
+	return nil
+}
+
+func stem(name string) string { return strings.TrimRight(name, "0123456789") }
+
+// byNumberInName puts M2 before M10.
+func byNumberInName(a, b string) int {
+	return cmp.Or(strings.Compare(strings.ToLower(stem(a)), strings.ToLower(stem(b))), cmp.Compare(len(a), len(b)), strings.Compare(a, b))
+}
