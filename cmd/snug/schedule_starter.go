@@ -27,6 +27,8 @@ func scheduleStarter() starter {
 				{"Manifold", at(4, 6), at(4, 22), "7h30m", 1150, "Mill"},
 				{"Bushes", at(4, 6), at(4, 16), "2h30m", 190},
 				{"Rollers", at(4, 8), at(4, 20), "6h", 540, "Lathe"},
+				{"Impeller", at(3, 9), at(3, 20), "6h", 610, "Mill"},
+				{"Rush repair", at(3, 20), at(4, 7), "3h", 450},
 				{"Base plate", at(3, 14), at(4, 13), "5h", 430, "Mill"},
 			}},
 			{"Downtime", "When a machine stands still. Leave the machine empty for all.", [][]any{

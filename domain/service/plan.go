@@ -45,14 +45,18 @@ func (c *calendar) plan(runs []int, bound float64) (*Plan, error) {
 		return nil, errors.New("the plan leaves an item unserved; this is a fault in snug")
 	}
 	p := &Plan{Summary: proof.Summarize(c.cost(runs), bound), Problem: c.problem}
+	notWorth := "no way was found to serve it for less than its "
+	if p.Optimal {
+		notWorth = "serving it would cost no less than its "
+	}
 	lacking := make([]int, len(c.needs))
 	hits, open := newCounter(runs), newCounter(c.rooms())
 	for i, item := range c.items {
 		dropped := item.penalty < c.owed(item, hits)
-		whole := Drop{Ref{i, WholeItem}, item.penalty, "serving it would take runs that cost more than its penalty"}
+		whole := Drop{Ref{i, WholeItem}, item.penalty, notWorth + "penalty"}
 		for k := item.from; k < item.past; k++ {
 			n := c.needs[k]
-			single := Drop{Ref{i, n.window}, n.buyout, "serving it would take runs that cost more than its buyout"}
+			single := Drop{Ref{i, n.window}, n.buyout, notWorth + "buyout"}
 			if open.in(n) < n.times {
 				single.Reason = c.problem.tooFewDates(c.problem.Items[i].Windows[n.window], open.in(n))
 				whole.Reason = single.Reason

@@ -19,11 +19,11 @@ const (
 	lanesInPart = 14  // about what fits on a printed page
 	runsInLane  = 24  // beyond this, time continues in a further part
 
-	downColor = draw.Grid
+	downColor = draw.Color(0xFFEBEDF0)
 )
 
 var (
-	jobFill  = draw.Accent.Tint(0.72)
+	jobFill  = draw.RGB(0xA9CDEE)
 	mustFill = draw.Accent
 )
 

@@ -19,7 +19,7 @@ const (
 )
 
 var (
-	windowKey  = timeview.Key{Name: "Window", Fill: draw.Accent.Tint(0.72).Fade(0.8)}
+	windowKey  = timeview.Key{Name: "Window", Fill: draw.RGB(0xA9CDEE).Fade(0.85)}
 	droppedKey = timeview.Key{Name: "Dropped or bought out", Fill: draw.PaleBad, Stroke: draw.Stroke{Color: draw.Bad, Width: 0.8, Dash: []float64{3, 2}}}
 )
 
