@@ -2,7 +2,6 @@ package solver_test
 
 import (
 	"context"
-	"math/rand/v2"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -19,7 +18,7 @@ func TestPackRectsMatchesBruteForce(t *testing.T) {
 			testcase.Check(t, func(t *rapid.T) {
 				in := testcase.Rects(t, 20, 3, true)
 				if rapid.Bool().Draw(t, "labels") { // these have the odd cycles that reductions cannot remove
-					in = labels(rapid.Uint64().Draw(t, "seed"), 6, 30)
+					in = testcase.Labels(rapid.Uint64().Draw(t, "seed"), 6, 30)
 				}
 				for i := range in.Rects {
 					in.Rects[i].Weight = weights.Draw(t, "weight")
@@ -34,22 +33,8 @@ func TestPackRectsMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// labels scatters points on a square and gives each four corner positions.
-func labels(seed uint64, points int, side float64) *rect.Instance {
-	random, in := rand.New(rand.NewPCG(seed, 0)), &rect.Instance{}
-	for point := range points {
-		x, y, width, weight := side*random.Float64(), side*random.Float64(), 20+30*random.Float64(), float64(1+random.IntN(100))
-		for _, x0 := range []float64{x + 2, x - 2 - width} {
-			for _, y0 := range []float64{y + 2, y - 14} {
-				in.Rects = append(in.Rects, rect.Rect{Box: rect.Box{X0: x0, Y0: y0, X1: x0 + width, Y1: y0 + 12}, Weight: weight, Group: point + 1})
-			}
-		}
-	}
-	return in
-}
-
 func TestRectsAtDefaultEffortIgnoreThreads(t *testing.T) {
-	for name, in := range map[string]*rect.Instance{"sparse": labels(1, 2000, 1100), "crowded": labels(2, 4000, 150)} {
+	for name, in := range map[string]*rect.Instance{"sparse": testcase.Labels(1, 2000, 1100), "crowded": testcase.Labels(2, 4000, 150)} {
 		t.Run(name, func(t *testing.T) {
 			sameOnAnyThreads(t, func(o solver.Options) (*rect.Packing, error) {
 				return o.RectPacker()(t.Context(), in, rect.Hint{Budget: proof.Budget{Effort: 0.25}})
@@ -59,7 +44,7 @@ func TestRectsAtDefaultEffortIgnoreThreads(t *testing.T) {
 }
 
 func TestTwentyThousandPointsOnOneSpot(t *testing.T) {
-	p, err := solver.PackRects(t.Context(), labels(3, 20_000, 0), solver.Options{})
+	p, err := solver.PackRects(t.Context(), testcase.Labels(3, 20_000, 0), solver.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,7 +52,7 @@ func TestTwentyThousandPointsOnOneSpot(t *testing.T) {
 }
 
 func TestOneHugeGroup(t *testing.T) {
-	in := labels(4, 20_000, 1e5)
+	in := testcase.Labels(4, 20_000, 1e5)
 	for i := range in.Rects {
 		in.Rects[i].Group = 1
 	}
@@ -79,7 +64,7 @@ func TestOneHugeGroup(t *testing.T) {
 }
 
 func TestCancelledRectsKeepTheirStart(t *testing.T) {
-	in := labels(5, 1000, 600)
+	in := testcase.Labels(5, 1000, 600)
 	good, err := solver.Options{}.RectPacker()(t.Context(), in, rect.Hint{Budget: proof.Budget{Effort: 0.2}})
 	if err != nil {
 		t.Fatal(err)

@@ -47,6 +47,18 @@ func (a *Annealer) Run(job Job) (vertices []int32, ticks float64) {
 	if len(a.luck) < n+luckOffsets {
 		a.luck = exponentials(n + luckOffsets)
 	}
+	// Cutting a region out costs as much as a short run, so it is used several times.
+	for enough := 6 * a.ticks; a.ticks < enough && !job.Expired(); {
+		a.try(job)
+	}
+	for v, source := range a.vertices {
+		job.Chosen[source] = a.chosen[v]
+	}
+	return a.vertices, a.ticks
+}
+
+// try anneals a copy of the region's choices and merges it back.
+func (a *Annealer) try(job Job) {
 	copy(a.surplus, a.weights)
 	clear(a.trial)
 	var held []float64
@@ -65,34 +77,33 @@ func (a *Annealer) Run(job Job) (vertices []int32, ticks float64) {
 		moved = a.sweep(0)
 	}
 	a.ticks += a.Merge(a.neighbours, func(v int32) float64 { return a.weights[v] }, a.chosen, a.trial)
-	for v, source := range a.vertices {
-		job.Chosen[source] = a.chosen[v]
-	}
-	return a.vertices, a.ticks
 }
 
 // cool lowers the temperature from what stirs the heavy chosen vertices to what
 // freezes the light ones. No vertex is ever hotter than suits its own weight, so
 // light ones keep their order while heavy ones are still on the move.
 func (a *Annealer) cool(job Job, held []float64) {
-	heavy := held[int(float64(len(held)-1)*(1-0.6*job.Random.Float64()*job.Random.Float64()))]
-	light := held[int(float64(len(held)-1)*0.3)]
-	hottest := 0.3 * math.Exp2(job.Random.Float64()-0.5)
+	// Temperatures as parts of a weight.
+	const hot, cold, frozen = 0.35, 0.11, 0.001
+	quantile := func(part float64) float64 { return held[int(part*float64(len(held)-1))] }
+	heavy, light := quantile(1-0.6*job.Random.Float64()*job.Random.Float64()), quantile(0.3)
+	hottest := hot * math.Exp2(job.Random.Float64()-0.5)
 	cooling := func(from, to float64, sweeps int) {
-		stages := min(sweeps, 30)
+		stages := min(2+sweeps/4, sweeps, 30)
 		for stage := 0; stage < stages && !job.Expired(); stage++ {
 			now := from * math.Pow(to/from, float64(stage)/float64(stages))
 			for v, weight := range a.weights {
 				a.temperature[v] = float32(min(now, hottest*weight))
 			}
+			a.ticks += 2 * float64(len(a.weights))
 			for range sweeps / stages {
 				a.sweep(job.Random.IntN(luckOffsets))
 			}
 		}
 	}
-	cooling(hottest*heavy, 0.08*light, job.Sweeps)
+	cooling(hottest*heavy, cold*light, job.Sweeps)
 	// A short tail settles small differences, such as those between one label's positions.
-	cooling(0.08*light, 0.001*light, 2+job.Sweeps/int(10.0))
+	cooling(cold*light, frozen*light, 2+job.Sweeps/5)
 }
 
 // sweep offers each vertex a move: it comes in, and its neighbours go, unless
@@ -131,13 +142,18 @@ func (a *Annealer) insert(v int32) {
 	a.ticks += 60 + float64(visited)
 }
 
-const luckOffsets = 1 << 14
+const (
+	luckOffsets = 1 << 14
+	// reluctance lowers all luck, so that most moves between equals are declined. If all
+	// were made, each sweep would push the choices the same way and explore nothing.
+	reluctance = 1.8
+)
 
 // exponentials always returns the same variates, so that what an Annealer did before has no bearing.
 func exponentials(n int) []float32 {
 	random, list := rand.New(rand.NewPCG(1, 1)), make([]float32, n)
 	for k := range list {
-		list[k] = float32(random.ExpFloat64() - 2.5)
+		list[k] = float32(random.ExpFloat64() - reluctance)
 	}
 	return list
 }

@@ -31,7 +31,7 @@ func (r *region) grow(job Job) (ticks float64) {
 				place[u], reached = 1, append(reached, u)
 			}
 		}
-		ticks += 2 * float64(len(g.Neighbours[reached[inner]]))
+		ticks += 4 * float64(len(g.Neighbours[reached[inner]]))
 	}
 	// Only the outermost vertices can have a chosen neighbour that was not reached.
 	var blocked []int32
@@ -42,7 +42,7 @@ func (r *region) grow(job Job) (ticks float64) {
 		} else {
 			kept = append(kept, v)
 		}
-		ticks += float64(len(g.Neighbours[v]))
+		ticks += 2 * float64(len(g.Neighbours[v]))
 	}
 	for _, v := range blocked {
 		place[v] = 0
@@ -64,7 +64,7 @@ func (r *region) grow(job Job) (ticks float64) {
 			}
 		}
 		r.edges, r.ends = edges[:count], append(r.ends, count)
-		ticks += 100 + 2*float64(len(g.Neighbours[v]))
+		ticks += 150 + 3*float64(len(g.Neighbours[v]))
 	}
 	r.neighbours = r.neighbours[:0]
 	start := 0

@@ -1,9 +1,13 @@
 package clique
 
 import (
+	"math"
+	"slices"
+
 	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/internal/exact"
 	"github.com/snug/snug/solver/internal/conflict"
+	"github.com/snug/snug/solver/internal/effort"
 )
 
 // Groups returns the plainest cliques that pay for every rectangle, one for each
@@ -17,11 +21,27 @@ func Groups(rects []rect.Rect) (cliques []rect.Clique, bound float64) {
 		}
 		cliques[k].Members, cliques[k].Price = append(cliques[k].Members, int32(i)), max(cliques[k].Price, r.Weight)
 	}
+	return cliques, Price(cliques)
+}
+
+// Price returns what the cliques cost together, rounded up.
+func Price(cliques []rect.Clique) float64 {
 	var total exact.Sum
 	for _, c := range cliques {
 		total.Add(c.Price)
 	}
-	return cliques, total.Up()
+	return total.Up()
+}
+
+// Bound is Price plus what the cliques leave unpaid.
+func Bound(rects []rect.Rect, cliques []rect.Clique) float64 {
+	var total exact.Sum
+	total.Add(Price(cliques))
+	cover := NewCover(rects, cliques)
+	for i := range rects {
+		total.Add(cover.Unpaid(i))
+	}
+	return total.Up()
 }
 
 // A Cover makes cliques that pay for some rectangles pay for all, without listing any conflicts.
@@ -50,15 +70,18 @@ func (c *Cover) join(k int32, i int32) {
 	c.paid[i] = exact.AddDown(c.paid[i], c.Cliques[k].Price)
 }
 
-// Extend has each rectangle that is in no clique yet join, in the given order,
-// the dearest cliques that admit it, until it is paid for.
+// Extend has each rectangle join, in the given order, the cliques that admit it,
+// until it is paid for with enough to spare that Polish can lower some prices.
 func (c *Cover) Extend(order []int32) {
 	meetings, middles := make([]conflict.Meeting, len(c.Cliques)), make([]rect.Box, len(c.Cliques))
-	withGroup := map[int][]int32{} // the cliques that admit a group's members without meeting them
+	const spare = 1.5
+	holding := make(map[int32][]int32) // the cliques that a rectangle is in already
+	withGroup := map[int][]int32{}     // the cliques that admit a group's members without meeting them
 	for k, clique := range c.Cliques {
 		meetings[k].Reset(c.rects)
 		for _, i := range clique.Members {
 			meetings[k].Add(i)
+			holding[i] = append(holding[i], int32(k))
 		}
 		middles[k] = meetings[k].Middle()
 		for _, group := range meetings[k].Groups() {
@@ -68,36 +91,35 @@ func (c *Cover) Extend(order []int32) {
 	index := rect.NewIndex(middles)
 	var near []int32
 	for _, i := range order {
-		if c.paid[i] > 0 {
-			continue
-		}
 		r := &c.rects[i]
+		var held []int32
+		if c.paid[i] > 0 {
+			held = holding[i]
+		}
 		near = index.AppendMeeting(near[:0], r.Box)
 		for _, k := range withGroup[r.Group] {
 			if !r.Meets(middles[k]) {
 				near = append(near, k)
 			}
 		}
-		for len(near) > 0 && c.paid[i] < r.Weight {
-			dearest := 0
-			for at, k := range near {
-				if c.Cliques[k].Price > c.Cliques[near[dearest]].Price {
-					dearest = at
+		// A clique cheap beside the weight is not worth a place in it while a dear one may do.
+		for _, dear := range [...]bool{true, false} {
+			for _, k := range near {
+				if c.paid[i] >= spare*r.Weight {
+					break
 				}
-			}
-			k := near[dearest]
-			near[dearest], near = near[len(near)-1], near[:len(near)-1]
-			if meetings[k].Admits(i, c.Cliques[k].Members) {
-				meetings[k].Add(i)
-				c.join(k, i)
+				if (c.Cliques[k].Price > r.Weight/4) == dear && meetings[k].Admits(i, c.Cliques[k].Members) && !slices.Contains(held, k) {
+					meetings[k].Add(i)
+					c.join(k, i)
+				}
 			}
 		}
 	}
 }
 
 // Complete buys a further clique for each rectangle, in the given order, that is
-// still unpaid, and returns the bound.
-func (c *Cover) Complete(finder *conflict.Finder, order []int32) float64 {
+// still unpaid.
+func (c *Cover) Complete(finder *conflict.Finder, order []int32) {
 	var (
 		around  []int32
 		meeting conflict.Meeting
@@ -117,12 +139,33 @@ func (c *Cover) Complete(finder *conflict.Finder, order []int32) float64 {
 			}
 		}
 	}
-	var total exact.Sum
+}
+
+// Polish cools the prices once more, over all rectangles, and returns the cliques that then pay for them.
+func (c *Cover) Polish(meter *effort.Meter) []rect.Clique {
+	g := &conflict.Graph{Rects: c.rects}
+	d := New(g, nil)
+	// The prices over a rectangle add up to about its weight, so this is the mean weight of a packing.
+	var weights, count float64
 	for _, clique := range c.Cliques {
-		total.Add(clique.Price)
+		d.sets = append(d.sets, Set{Members: clique.Members, Room: 1, Price: clique.Price})
+		heaviest := 0.0
+		for _, i := range clique.Members {
+			heaviest = max(heaviest, c.rects[i].Weight)
+		}
+		weights, count = weights+clique.Price, count+clique.Price/heaviest
 	}
-	for i := range c.rects {
-		total.Add(c.Unpaid(i))
+	d.settle()
+	const stages = 12
+	hot, cold := 0.03*weights/count, 0.001*weights/count
+	for stage := 0; stage < stages && !meter.Expired(); stage++ {
+		d.temperature = hot * math.Pow(cold/hot, float64(stage)/float64(stages-1))
+		d.warm()
+		d.gather(0)
+		d.sweep(10)
+		d.settle()
 	}
-	return total.Up()
+	sets, _ := d.Certify()
+	meter.Spend(ticksPerWork * d.work)
+	return Cliques(g, sets)
 }

@@ -29,7 +29,7 @@ type Set struct {
 type Descent struct {
 	graph  *conflict.Graph
 	random *rand.Rand
-	Sets   []Set
+	sets   []Set
 
 	temperature float64
 	unpaid      []float64 // weight less prices, as of the last settle
@@ -37,9 +37,10 @@ type Descent struct {
 	live        []int32   // the members of each set whose x matters, set after set
 	liveEnds    []int
 	separator
-	// Ticks counts the work done; the caller may reset it.
-	Ticks float64
+	work float64 // in visits to a member
 }
+
+const ticksPerWork = 1.8
 
 // New starts with no sets.
 func New(g *conflict.Graph, random *rand.Rand) *Descent {
@@ -57,34 +58,37 @@ func (d *Descent) Unpaid() []float64 { return d.unpaid }
 type Stage struct {
 	Temperature float64
 	Sweeps      int
-	// Cliques and Holes say which kinds of set to look for first.
-	Cliques, Holes bool
+	// Holes has it look for odd holes as well as cliques.
+	Holes bool
 }
 
-// Run does one stage.
-func (d *Descent) Run(stage Stage) {
+// Run does one stage and returns the ticks used since the last.
+func (d *Descent) Run(stage Stage) (ticks float64) {
 	d.temperature = stage.Temperature
 	d.warm()
-	if len(d.Sets) == 0 {
+	if len(d.sets) == 0 {
 		d.coverVertices()
 	}
 	d.gather(0)
 	d.sweep(max(2, stage.Sweeps/3))
-	if known := len(d.Sets); stage.Cliques || stage.Holes {
-		d.separate(stage)
-		d.gather(known)
+	known := len(d.sets)
+	d.findCliques()
+	if stage.Holes {
+		d.findHoles()
 	}
+	d.gather(known)
 	d.sweep(stage.Sweeps)
-	d.Sets = slices.DeleteFunc(d.Sets, func(s Set) bool { return s.idle >= 2 })
-	for k := range d.Sets {
-		if s := &d.Sets[k]; s.Price == 0 {
+	d.sets = slices.DeleteFunc(d.sets, func(s Set) bool { return s.idle >= 2 })
+	for k := range d.sets {
+		if s := &d.sets[k]; s.Price == 0 {
 			s.idle++
 		} else {
 			s.idle = 0
 		}
 	}
 	d.settle()
-	d.Ticks *= 1.8
+	ticks, d.work = ticksPerWork*d.work, 0
+	return ticks
 }
 
 // settle recomputes what is unpaid, never too low.
@@ -92,18 +96,18 @@ func (d *Descent) settle() {
 	for v := range d.unpaid {
 		d.unpaid[v] = d.graph.Rects[v].Weight
 	}
-	for _, s := range d.Sets {
+	for _, s := range d.sets {
 		if s.Price > 0 {
 			for _, v := range s.Members {
 				d.unpaid[v] -= s.Price
 			}
-			d.Ticks += float64(len(s.Members))
+			d.work += float64(len(s.Members))
 		}
 	}
 }
 
 // A vertex overpaid by this many temperatures sits out a stage.
-var deadBelow = 12.0
+const deadBelow = 10
 
 func (d *Descent) warm() {
 	for v, unpaid := range d.unpaid {
@@ -112,7 +116,7 @@ func (d *Descent) warm() {
 			d.x[v] = math.Exp(min(exponent, 200))
 		}
 	}
-	d.Ticks += 12 * float64(len(d.x))
+	d.work += 12 * float64(len(d.x))
 }
 
 // gather lists the live members of the sets from the given one on.
@@ -120,7 +124,7 @@ func (d *Descent) gather(from int) {
 	if from == 0 {
 		d.live, d.liveEnds = d.live[:0], d.liveEnds[:0]
 	}
-	for _, s := range d.Sets[from:] {
+	for _, s := range d.sets[from:] {
 		count := len(d.live)
 		live := slices.Grow(d.live, len(s.Members))[:count+len(s.Members)]
 		for _, v := range s.Members {
@@ -130,18 +134,19 @@ func (d *Descent) gather(from int) {
 			}
 		}
 		d.live, d.liveEnds = live[:count], append(d.liveEnds, count)
-		d.Ticks += 1.5 * float64(len(s.Members))
+		d.work += 1.5 * float64(len(s.Members))
 	}
 }
 
 // sweep moves each price in turn to where its set is just full, and a little
 // beyond, which speeds up the spread of a change through the map.
 func (d *Descent) sweep(times int) {
-	x, over := d.x, 1.5
+	const over = 1.5
+	x := d.x
 	for range times {
 		from := 0
 		for k, end := range d.liveEnds {
-			s, members := &d.Sets[k], d.live[from:end]
+			s, members := &d.sets[k], d.live[from:end]
 			from = end
 			sum := 0.0
 			for _, v := range members {
@@ -168,7 +173,7 @@ func (d *Descent) sweep(times int) {
 				x[v] *= factor
 			}
 		}
-		d.Ticks += 1.3*float64(len(d.live)) + 25*float64(len(d.liveEnds))
+		d.work += 1.3*float64(len(d.live)) + 25*float64(len(d.liveEnds))
 	}
 }
 
@@ -176,7 +181,7 @@ func (d *Descent) sweep(times int) {
 // starts from the present prices, less what smoothing had them overpay.
 func (d *Descent) Certify() (sets []Set, bound float64) {
 	unpaid := slices.Clone(d.unpaid)
-	sets = slices.Clone(d.Sets)
+	sets = slices.Clone(d.sets)
 	for range 2 {
 		for k := range sets {
 			s := &sets[k]
@@ -197,7 +202,7 @@ func (d *Descent) Certify() (sets []Set, bound float64) {
 					unpaid[v] -= change
 				}
 			}
-			d.Ticks += 3 * float64(len(s.Members))
+			d.work += 3 * float64(len(s.Members))
 		}
 	}
 	sets = slices.DeleteFunc(sets, func(s Set) bool { return s.Price <= 0 })

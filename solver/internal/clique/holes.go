@@ -1,5 +1,180 @@
 package clique
 
-type holeFinder struct{}
+import (
+	"cmp"
+	"slices"
+)
 
-func (d *Descent) findHoles() {}
+// A holeFinder is the scratch space for finding odd holes: cycles of 2k+1
+// conflicts without a chord, which have room for k. Cliques alone would let each
+// member be half chosen, and that is where most of their gap comes from.
+type holeFinder struct {
+	support [][]int32 // the conflicts among the vertices with a sizeable share
+	edges   []int32
+	reached []reach
+	queue   []int32
+	search  int32
+	closers []closer
+	hole    []int32
+	touches []uint8 // how many of the hole's vertices each vertex conflicts with
+	nearby  []int32
+	rank    rankSet
+}
+
+// A reach is how the search came to a vertex: by the heaviest of the shortest paths.
+type reach struct {
+	search, parent, depth int32
+	share                 float32
+}
+
+// A closer is a conflict between the ends of two paths of one length.
+type closer struct {
+	a, b  int32
+	share float32
+}
+
+const (
+	supportShare = 0.1  // the least share of a hole's vertex
+	holeSeed     = 4    // a vertex starts a search with the chance of its fractional part over this
+	holeDepth    = 4    // the most room in a hole
+	holeTries    = 5    // holes lifted for each start and length
+	holeOver     = 0.03 // by how much a set must be overfull
+)
+
+func (d *Descent) findHoles() {
+	if d.holes == nil {
+		n := len(d.x)
+		d.holes = &holeFinder{support: make([][]int32, n), reached: make([]reach, n), touches: make([]uint8, n)}
+	}
+	h := d.holes
+	h.edges = h.edges[:0]
+	for v, x := range d.x {
+		from := len(h.edges)
+		if x > supportShare {
+			for _, u := range d.graph.Neighbours[v] {
+				if d.x[u] > supportShare {
+					h.edges = append(h.edges, u)
+				}
+			}
+			d.work += 2 * float64(len(d.graph.Neighbours[v]))
+		}
+		h.support[v] = h.edges[from:]
+	}
+	clear(d.covered)
+	for v, x := range d.x {
+		if x > supportShare && d.covered[v] < 2 && min(x, 1-x) > holeSeed*d.random.Float64() {
+			d.holesThrough(int32(v))
+		}
+	}
+}
+
+// holesThrough searches outward from v and tries the heaviest holes of each length.
+func (d *Descent) holesThrough(v int32) {
+	h := d.holes
+	h.search++
+	h.reached[v], h.queue = reach{search: h.search, parent: -1}, append(h.queue[:0], v)
+	for from, depth := 0, int32(0); depth <= holeDepth && from < len(h.queue); depth++ {
+		layer := h.queue[from:]
+		from, h.closers = len(h.queue), h.closers[:0]
+		for _, a := range layer {
+			h.reached[a].share += float32(d.x[a]) * (0.5 + d.random.Float32())
+		}
+		for _, a := range layer {
+			here := h.reached[a]
+			for _, b := range h.support[a] {
+				switch there := &h.reached[b]; {
+				case there.search != h.search:
+					if depth < holeDepth {
+						*there, h.queue = reach{h.search, a, depth + 1, here.share}, append(h.queue, b)
+					}
+				case there.depth > depth && there.share < here.share:
+					there.parent, there.share = a, here.share
+				case there.depth == depth && a < b && there.parent != here.parent && d.chordless(a, b):
+					h.closers = append(h.closers, closer{a, b, here.share + there.share})
+				}
+			}
+			d.work += 10 + 6*float64(len(h.support[a]))
+		}
+		slices.SortFunc(h.closers, func(p, q closer) int { return cmp.Compare(q.share, p.share) })
+		for _, c := range h.closers[:min(len(h.closers), holeTries)] {
+			h.hole = append(h.hole[:0], v)
+			for a, b := c.a, c.b; a != v; a, b = h.reached[a].parent, h.reached[b].parent {
+				h.hole = append(h.hole, a, b)
+			}
+			if d.liftHole() {
+				return
+			}
+		}
+	}
+}
+
+// chordless reports whether the paths to a and b meet only at the search's start
+// and have no conflicts between them but that of a with b.
+func (d *Descent) chordless(a, b int32) bool {
+	reached, rects := d.holes.reached, d.graph.Rects
+	for reached[a].depth > 1 {
+		beforeA, beforeB := reached[a].parent, reached[b].parent
+		if rects[beforeA].Conflicts(rects[beforeB]) || rects[beforeA].Conflicts(rects[b]) || rects[a].Conflicts(rects[beforeB]) {
+			return false
+		}
+		a, b = beforeA, beforeB
+	}
+	return true
+}
+
+// liftHole adds to the hole, by falling share, each vertex that leaves its room
+// unchanged, and keeps the set if it is overfull.
+func (d *Descent) liftHole() bool {
+	h, room := d.holes, len(d.holes.hole)/2
+	// Only a vertex that conflicts with three of the hole's can join.
+	h.nearby = h.nearby[:0]
+	for _, v := range h.hole {
+		h.touches[v] = 100
+	}
+	within := 0.0
+	for _, v := range h.hole {
+		within += d.x[v]
+		for _, u := range d.graph.Neighbours[v] {
+			if h.touches[u]++; h.touches[u] == 3 {
+				h.nearby, within = append(h.nearby, u), within+d.x[u]
+			}
+		}
+		d.work += 2 * float64(len(d.graph.Neighbours[v]))
+	}
+	for _, v := range h.hole {
+		h.touches[v] = 0
+		for _, u := range d.graph.Neighbours[v] {
+			h.touches[u] = 0
+		}
+	}
+	enough := float64(room) + holeOver
+	if within < enough {
+		return false
+	}
+	major := 0
+	for k, u := range h.nearby {
+		if d.x[u] > 0.002 {
+			h.nearby[major], h.nearby[k] = u, h.nearby[major]
+			major++
+		}
+	}
+	slices.SortFunc(h.nearby[:major], func(a, b int32) int { return cmp.Compare(d.x[b], d.x[a]) })
+	h.rank.reset(d.graph.Rects, room)
+	defer func() { d.work += h.rank.ticks }()
+	for _, v := range h.hole {
+		// The test is repeated here so that no set rests on the hole being one.
+		if !h.rank.join(v) {
+			return false
+		}
+	}
+	for _, u := range h.nearby {
+		if !h.rank.join(u) {
+			if within -= d.x[u]; within < enough {
+				return false
+			}
+		}
+	}
+	d.members = append(d.members[:0], h.rank.members...)
+	d.keep(float64(room))
+	return true
+}

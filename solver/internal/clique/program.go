@@ -19,7 +19,7 @@ func (d *Descent) Program() *mip.Model {
 			columns[v] = append(columns[v], mip.Entry{Row: row, Value: 1})
 		}
 	}
-	for _, s := range d.Sets {
+	for _, s := range d.sets {
 		add(s)
 	}
 	joined := make([]int32, len(g.Rects)) // v+1 where a clique holds the vertex with v

@@ -31,19 +31,19 @@ func (d *Descent) coverVertices() {
 	}
 }
 
-var minorShare, seedShare, overfull = 0.015, 0.25, 1.03
+// Thresholds on shares, the values of the smoothed solution.
+const (
+	minorShare = 0.015 // below it a vertex is added to a clique only once that looks overfull
+	seedShare  = 0.25  // from it on a vertex always starts a search, and below it by chance
+	overfull   = 1.03
+)
 
-func (d *Descent) separate(stage Stage) {
+func (d *Descent) findCliques() {
 	clear(d.covered)
 	for v, x := range d.x {
-		// A vertex seeds a search with a chance that grows with its share.
-		if !stage.Cliques || d.covered[v] >= 2 || x < seedShare*d.random.Float64() {
-			continue
+		if x > 0 && d.covered[v] < 2 && x >= seedShare*d.random.Float64() {
+			d.growClique(int32(v))
 		}
-		d.growClique(int32(v))
-	}
-	if stage.Holes {
-		d.findHoles()
 	}
 }
 
@@ -59,7 +59,7 @@ func (d *Descent) growClique(v int32) {
 			within += x
 		}
 	}
-	d.Ticks += 2*float64(len(around)) + 25*float64(len(d.ranked))
+	d.work += 2*float64(len(around)) + 25*float64(len(d.ranked))
 	if within < overfull {
 		return
 	}
@@ -81,7 +81,7 @@ func (d *Descent) growClique(v int32) {
 				kept, reach = append(kept, r), reach+d.x[r.vertex]
 			}
 		}
-		d.Ticks += 6 * float64(len(list))
+		d.work += 6 * float64(len(list))
 		if reach < overfull-0.02 {
 			return
 		}
@@ -124,7 +124,7 @@ func (d *Descent) lift(v int32, eligible func(int32) bool) (added float64) {
 			added += d.admit(u)
 		}
 	}
-	d.Ticks += 8 * float64(len(d.graph.Neighbours[v]))
+	d.work += 8 * float64(len(d.graph.Neighbours[v]))
 	return added
 }
 
@@ -132,5 +132,5 @@ func (d *Descent) keep(room float64) {
 	for _, v := range d.members {
 		d.covered[v] = min(d.covered[v]+1, 100)
 	}
-	d.Sets = append(d.Sets, Set{Members: slices.Clone(d.members), Room: room})
+	d.sets = append(d.sets, Set{Members: slices.Clone(d.members), Room: room})
 }

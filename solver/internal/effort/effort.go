@@ -105,12 +105,15 @@ func (m *Meter) Side(n int, ticks func(task int) float64, run func(lane *Meter, 
 func (m *Meter) Timed() bool { return !m.Deadline.IsZero() }
 
 // Expired reports whether work must stop now: the context ended or the deadline passed.
-func (m *Meter) Expired() bool {
+func (m *Meter) Expired() bool { return m.Cancelled() || m.Timed() && time.Now().After(m.Deadline) }
+
+// Cancelled reports whether the context ended.
+func (m *Meter) Cancelled() bool {
 	select {
 	case <-m.cancelled:
 		return true
 	default:
-		return m.Timed() && time.Now().After(m.Deadline)
+		return false
 	}
 }
 

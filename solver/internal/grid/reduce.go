@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/snug/snug/domain/ji"
+	"github.com/snug/snug/solver/internal/compact"
 )
 
 // A Reduction is a Grid with the same optimum and the same relaxation as the
@@ -12,7 +13,7 @@ import (
 type Reduction struct {
 	*Grid
 	source  *ji.Instance
-	columns []int // the source's index of each column
+	columns compact.Axis // the source's index of each column
 	// Rows with the same intervals are merged, and so are their intervals. These
 	// list what each stands for, the rows in the same order for every interval.
 	rows, intervals [][]int
@@ -58,58 +59,18 @@ func (r *Reduction) dropFree() (live []int) {
 	return live
 }
 
-// compressColumns keeps, of each stretch between interval ends, the column of
-// least capacity, unless a neighbour with no more capacity has all its intervals.
+// compressColumns returns the live intervals on the columns that matter to them.
 func (r *Reduction) compressColumns(live []int) []Interval {
-	in := r.source
-	lefts, ends := make([]int, len(live)), make([]int, len(live))
+	in := *r.source
+	in.Intervals = make([]ji.Interval, len(live))
 	for k, i := range live {
-		lefts[k], ends[k] = in.Intervals[i].Left, in.Intervals[i].Right+1
+		in.Intervals[k] = r.source.Intervals[i]
 	}
-	slices.Sort(lefts)
-	slices.Sort(ends)
-	type stretch struct{ column, started, ended int }
-	var kept []stretch
-	capacity := func(s stretch) float64 { return in.ColumnCapacity.At(s.column) }
-	for started, ended := 0, 0; ended < len(ends); {
-		from := ends[ended]
-		if started < len(lefts) {
-			from = min(from, lefts[started])
-		}
-		for started < len(lefts) && lefts[started] == from {
-			started++
-		}
-		for ended < len(ends) && ends[ended] == from {
-			ended++
-		}
-		if started == ended {
-			continue
-		}
-		s := stretch{from, started, ended}
-		if list := in.ColumnCapacity.List(); list != nil {
-			to := ends[ended]
-			if started < len(lefts) {
-				to = min(to, lefts[started])
-			}
-			s.column += slices.Index(list[from:to], slices.Min(list[from:to]))
-		}
-		for len(kept) > 0 && kept[len(kept)-1].ended == ended && capacity(s) <= capacity(kept[len(kept)-1]) {
-			kept = kept[:len(kept)-1]
-		}
-		if len(kept) == 0 || kept[len(kept)-1].started != started || capacity(s) < capacity(kept[len(kept)-1]) {
-			kept = append(kept, s)
-		}
-	}
-	r.columns = make([]int, len(kept))
-	for c, s := range kept {
-		r.columns[c] = s.column
-	}
+	columns, spans := compact.Columns(&in)
+	r.columns = columns
 	intervals := make([]Interval, len(live))
-	for k, i := range live {
-		iv := in.Intervals[i]
-		left, _ := slices.BinarySearch(r.columns, iv.Left)
-		end, _ := slices.BinarySearch(r.columns, iv.Right+1)
-		intervals[k] = Interval{Left: int32(left), End: int32(end), Weight: iv.Weight, Capacity: iv.Capacity}
+	for k, iv := range in.Intervals {
+		intervals[k] = Interval{Left: spans[k].First, End: spans[k].End, Weight: iv.Weight, Capacity: iv.Capacity}
 	}
 	return intervals
 }
@@ -185,11 +146,7 @@ func (r *Reduction) mergeRows(intervals []Interval, live []int) {
 	for k, i := range byLeft {
 		sorted[k], r.intervals[k] = merged[i], sources[i]
 	}
-	columns := make([]float64, len(r.columns))
-	for c, source := range r.columns {
-		columns[c] = in.ColumnCapacity.At(source)
-	}
-	r.Grid = New(columns, capacities, sorted)
+	r.Grid = New(r.columns.Capacities(in.ColumnCapacity), capacities, sorted)
 }
 
 // multipliable reports whether a row's capacities are small whole numbers, so

@@ -10,60 +10,103 @@ import (
 	"github.com/snug/snug/solver/internal/effort"
 )
 
+// A crowd is an instance with too many conflicts to list.
+type crowd struct {
+	Result
+	rects         []rect.Rect
+	finder        *conflict.Finder
+	grain         effort.Grain
+	heaviestFirst []int32
+	inCore        []bool
+	core          []int32
+	// unpaid holds the rectangles with, as weights, what the core's cliques leave of them.
+	unpaid []rect.Rect
+}
+
+// mostRounds caps the core's growth, and with it the memory.
+const mostRounds = 8
+
 // solveCrowded solves a core of the rectangles, extends its cliques to the rest,
 // and repeats with some of those that stay unpaid added to the core.
 func solveCrowded(meter *effort.Meter, rects []rect.Rect, finder *conflict.Finder, grain effort.Grain, chosen []bool) Result {
-	best := Result{Chosen: chosen}
-	best.Cliques, best.Bound = clique.Groups(rects)
-	inCore, unpaid := slices.Clone(chosen), slices.Clone(rects)
-	heaviestFirst := ordered(rects, func(r rect.Rect) float64 { return r.Weight })
-	depth := int32(24.0)
-	for round := 0; !meter.Over() && !grain.Closed(weigh(rects, chosen), best.Bound); round++ {
-		meter.Progress(effort.Standing{Value: weigh(rects, chosen), Bound: grain.Floor(best.Bound)})
-		var core []int32
-		added := finder.Thin(ordered(unpaid, worth), depth)
-		for _, i := range added {
-			inCore[i] = true
-		}
-		for i, in := range inCore {
-			if in {
-				core = append(core, int32(i))
-			}
-		}
+	c := &crowd{
+		Result: Result{Chosen: chosen}, rects: rects, finder: finder, grain: grain,
+		heaviestFirst: ordered(rects, weight), inCore: slices.Clone(chosen), unpaid: slices.Clone(rects),
+	}
+	c.Cliques, c.Bound = clique.Groups(rects)
+	depth, overhead, settled := c.depth(meter), 2500*float64(len(rects)), false
+	for round := 1; round <= mostRounds && !meter.Over() && !grain.Closed(weigh(rects, chosen), c.Bound); round++ {
+		meter.Progress(effort.Standing{Value: weigh(rects, chosen), Bound: grain.Floor(c.Bound)})
+		c.grow(depth)
 		// Early rounds only price. The last, when little is left to add or to spend, searches in earnest.
-		overhead := 2500 * float64(len(rects))
-		brief := 15000.0 * float64(len(core))
-		last := len(added) == 0 || meter.Left() < 3*(brief+overhead)
-		stage := meter.Quiet(min(1, brief/meter.Left()))
+		brief, left := max(3e4*float64(len(c.core)), overhead/3), 1+meter.Left()
+		last, share := settled || round == mostRounds || left < 3*(brief+overhead), brief/left
 		if last {
-			stage = meter.Quiet(max(0.5, 1-overhead/meter.Left()))
-		}
-		kept := pick(rects, core)
-		result := solveSparse(stage, kept, conflict.NewFinder(kept), grain, pick(chosen, core))
-		put(chosen, core, result.Chosen)
-
-		cover := clique.NewCover(rects, rename(result.Cliques, core))
-		cover.Extend(heaviestFirst)
-		for i := range unpaid {
-			if unpaid[i].Weight = cover.Unpaid(i); inCore[i] {
-				unpaid[i].Weight = 0
+			share = max(0.5, 1-overhead/left)
+			if !meter.Timed() { // the budget was set for all rectangles, not for so few
+				share = min(share, 4*meter.Scale*Budget(len(c.core))/left)
 			}
 		}
-		bound := cover.Complete(finder, ordered(unpaid, func(r rect.Rect) float64 { return r.Weight }))
-		if bound < best.Bound {
-			best.Cliques, best.Bound = cover.Cliques, bound
-		}
-		meter.Spend(overhead)
-		if last {
+		settled = c.solveCore(meter, share) || round >= 2 && !meter.Timed()
+		if meter.Spend(overhead); last && !meter.Timed() {
 			break
 		}
 	}
-	best.Bound = grain.Floor(best.Bound)
-	return best
+	c.Bound = grain.Floor(c.Bound)
+	return c.Result
 }
 
-// worth ranks a rectangle by its weight for the room that it takes.
-func worth(r rect.Rect) float64 {
-	const nonZero = 1e-30
-	return r.Weight / math.Pow((r.X1-r.X0+nonZero)*(r.Y1-r.Y0+nonZero), 0.7)
+// depth returns how thick a layer of rectangles each round can afford to add.
+func (c *crowd) depth(meter *effort.Meter) int32 {
+	packed := 0.0
+	for _, in := range c.Chosen {
+		if in {
+			packed++
+		}
+	}
+	// A layer has about 0.6 × depth² conflicts for each rectangle of a packing, and several are solved.
+	edges := affordableDegree(meter, len(c.rects)) * float64(len(c.rects)) / 6
+	return int32(max(16, min(80, math.Sqrt(edges/0.6/packed))))
+}
+
+// grow adds to the core a layer of the unpaid rectangles that earn most for the room they take.
+func (c *crowd) grow(depth int32) {
+	worth := func(r rect.Rect) float64 {
+		const nonZero = 1e-30
+		return r.Weight / math.Pow((r.X1-r.X0+nonZero)*(r.Y1-r.Y0+nonZero), 0.7)
+	}
+	for _, i := range c.finder.Thin(ordered(c.unpaid, worth), depth) {
+		c.inCore[i] = true
+	}
+	c.core = c.core[:0]
+	for i, in := range c.inCore {
+		if in {
+			c.core = append(c.core, int32(i))
+		}
+	}
+}
+
+// solveCore reports whether the rectangles outside the core add little to its bound.
+func (c *crowd) solveCore(meter *effort.Meter, share float64) (settled bool) {
+	kept := pick(c.rects, c.core)
+	result := solveSparse(meter.Quiet(share), kept, conflict.NewFinder(kept), c.grain, pick(c.Chosen, c.core))
+	put(c.Chosen, c.core, result.Chosen)
+	if meter.Cancelled() {
+		return true
+	}
+	corePrice := clique.Price(result.Cliques)
+	cover := clique.NewCover(c.rects, rename(result.Cliques, c.core))
+	cover.Extend(c.heaviestFirst)
+	for i := range c.unpaid {
+		if c.unpaid[i].Weight = cover.Unpaid(i); c.inCore[i] {
+			c.unpaid[i].Weight = 0
+		}
+	}
+	cover.Complete(c.finder, ordered(c.unpaid, weight))
+	for _, cliques := range [][]rect.Clique{cover.Cliques, cover.Polish(meter)} {
+		if bound := clique.Bound(c.rects, cliques); bound < c.Bound {
+			c.Cliques, c.Bound = cliques, bound
+		}
+	}
+	return clique.Price(cover.Cliques) < 1.025*corePrice
 }

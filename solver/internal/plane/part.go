@@ -94,10 +94,10 @@ func (p *part) round(meter *effort.Meter) {
 // explore anneals regions, the least visited first, until the lane is over.
 func (p *part) explore(lane *effort.Meter, task int, left float64, job anneal.Job, visits []uint16) {
 	job.Random, job.Expired = lane.Random(p.tasks+task+1), lane.Expired
-	// Many short runs, merged, beat a few long ones; but where there is time for both they differ usefully.
-	const ticksPerSweep = 12
-	affordable := max(10, min(300.0, max(left, lane.Spent())/float64(len(p.Rects))/ticksPerSweep/20.0))
-	if len(p.Rects) < 100 {
+	// Many short runs, merged, beat a few long ones, so there must be time for many passes.
+	const ticksPerSweep, passes = 12, 20
+	affordable := max(10, min(300, max(left, lane.Spent())/float64(len(p.Rects))/ticksPerSweep/passes))
+	if len(p.Rects) <= tiny {
 		affordable = 10
 	}
 	for !lane.Over() {
@@ -107,7 +107,7 @@ func (p *part) explore(lane *effort.Meter, task int, left float64, job anneal.Jo
 				job.Seed = v
 			}
 		}
-		job.Size = int(2000.0 * math.Exp2(2*job.Random.Float64()-1))
+		job.Size = int(2000 * math.Exp2(2*job.Random.Float64()-1))
 		job.Sweeps = int(affordable * math.Exp2(-2*job.Random.Float64()))
 		region, ticks := p.annealers[task].Run(job)
 		lane.Spend(ticks + 2000)

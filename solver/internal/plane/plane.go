@@ -32,7 +32,7 @@ func Budget(rects int) float64 { return 4e8 + 2.5e4*float64(rects) }
 func Solve(meter *effort.Meter, rects []rect.Rect, grain effort.Grain, start []bool) Result {
 	finder := conflict.NewFinder(rects)
 	chosen := make([]bool, len(rects))
-	for _, i := range finder.Thin(ordered(rects, func(r rect.Rect) float64 { return r.Weight }), 1) {
+	for _, i := range finder.Thin(ordered(rects, weight), 1) {
 		chosen[i] = true
 	}
 	if weigh(rects, start) >= weigh(rects, chosen) {
@@ -59,13 +59,15 @@ func ordered(rects []rect.Rect, key func(rect.Rect) float64) []int32 {
 	return grid.Descending(keys, 0)
 }
 
-func weigh(rects []rect.Rect, chosen []bool) (weight float64) {
+func weight(r rect.Rect) float64 { return r.Weight }
+
+func weigh(rects []rect.Rect, chosen []bool) (total float64) {
 	for i, in := range chosen {
 		if in {
-			weight += rects[i].Weight
+			total += rects[i].Weight
 		}
 	}
-	return weight
+	return total
 }
 
 // solveSparse improves on chosen with all conflicts listed.

@@ -65,28 +65,31 @@ func (p *prover) work(lane *effort.Meter, out *proofs, value, left float64) []bo
 			return p.branch(lane, out, value)
 		}
 		p.stage(out, left-lane.Spent())
-		lane.Spend(p.descent.Ticks)
-		p.descent.Ticks = 0
+		lane.Spend(p.stageCost)
 	}
 	return nil
 }
 
 // stage cools by as little as lets this cooling end within its share of the ticks left.
 func (p *prover) stage(out *proofs, left float64) {
-	hot, stages := p.hot, 60.0
+	hot, stages, sweeps := p.hot, 60.0, 20
 	switch {
 	case len(p.graph.Rects) <= tiny:
-		stages = 12
+		stages, sweeps = 12, 8
+	case p.cooling == 0 && left < 2e4*float64(len(p.graph.Rects))*(1-p.progress):
+		sweeps = 8 // when short of work, more stages do more good than longer ones
 	case p.cooling > 0:
-		hot, stages = p.hot*0.2, 150.0*float64(p.cooling)
+		hot, stages = p.hot*0.2, 150*float64(p.cooling)
 	}
 	temperature := hot * math.Pow(p.cold/hot, p.progress)
-	p.descent.Run(clique.Stage{Temperature: temperature, Sweeps: int(10.0), Cliques: true, Holes: p.cooling > 0 && p.progress < 0.8})
-	p.stageCost, p.uncertified = p.descent.Ticks, true
+	// The last stages of a cooling only polish, as new holes would have no time to be priced.
+	holes := p.cooling > 0 && p.progress < 0.8
+	p.stageCost = p.descent.Run(clique.Stage{Temperature: temperature, Sweeps: sweeps, Holes: holes})
+	p.uncertified = true
 	if p.progress > 0.2 && p.progress < 0.5 {
 		out.usable = make([]bool, len(out.usable))
 		for v, unpaid := range p.descent.Unpaid() {
-			out.usable[v] = unpaid > -0.15*p.graph.Rects[v].Weight-5*temperature
+			out.usable[v] = unpaid > -0.1*p.graph.Rects[v].Weight-5*temperature
 		}
 	}
 	if p.progress == 1 {
@@ -94,10 +97,7 @@ func (p *prover) stage(out *proofs, left float64) {
 		p.cooling, p.progress = p.cooling+1, 0
 		return
 	}
-	share := 0.85
-	if rest := stages * (1 - p.progress) * p.stageCost; p.cooling == 0 && left > 2*rest {
-		share = 1
-	}
+	const share = 0.85
 	before := p.progress
 	p.progress = min(1, p.progress+min(0.15, max(1/stages, (1-p.progress)*p.stageCost/max(1, share*left))))
 	if p.cooling == 0 && p.progress < 1 && int(4*before) != int(4*p.progress) && len(p.graph.Rects) > searchable {
@@ -121,7 +121,7 @@ func (p *prover) certify(out *proofs) {
 func (p *prover) branch(lane *effort.Meter, out *proofs, value float64) []bool {
 	if p.tree == nil {
 		p.tree = mip.NewSearch(p.descent.Program(), value, p.grain, p.random)
-		lane.Spend(p.descent.Ticks)
+		lane.Spend(100 * float64(p.graph.Edges()))
 	}
 	p.tree.Offer(value)
 	solution := p.tree.Run(lane)

@@ -1,0 +1,74 @@
+package clique
+
+import (
+	"context"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/testcase"
+	"github.com/snug/snug/solver/internal/conflict"
+	"github.com/snug/snug/solver/internal/effort"
+)
+
+// mostChosen counts the largest packing by plain branching.
+func mostChosen(rects []rect.Rect) int {
+	if len(rects) == 0 {
+		return 0
+	}
+	var apart []rect.Rect
+	for _, r := range rects[1:] {
+		if !r.Conflicts(rects[0]) {
+			apart = append(apart, r)
+		}
+	}
+	return max(1+mostChosen(apart), mostChosen(rects[1:]))
+}
+
+func TestEverySetHasTheRoomThatItClaims(t *testing.T) {
+	meter, holes := effort.Plan{Threads: 1}.Start(context.Background(), 0), 0
+	for seed := range uint64(4) {
+		g := conflict.NewFinder(testcase.Labels(seed, 300, 330).Rects).Graph(meter)
+		for v := range g.Rects {
+			g.Rects[v].Weight = 1
+		}
+		d := New(g, rand.New(rand.NewPCG(seed, 1)))
+		for temperature := 0.1; temperature > 0.005; temperature *= 0.9 {
+			d.Run(Stage{Temperature: temperature, Sweeps: 10, Holes: true})
+		}
+		for _, s := range d.sets {
+			members, seen := make([]rect.Rect, len(s.Members)), map[int32]bool{}
+			for k, v := range s.Members {
+				members[k], seen[v] = g.Rects[v], true
+			}
+			if most := mostChosen(members); float64(most) > s.Room || len(seen) != len(members) {
+				t.Fatalf("seed %d: %d can be chosen from %v, which has room for %v", seed, most, s.Members, s.Room)
+			}
+			if s.Room > 1 {
+				holes++
+			}
+		}
+	}
+	if holes < 100 {
+		t.Errorf("only %d holes were found and checked", holes)
+	}
+}
+
+func TestHolesCloseTheGapOfAPentagon(t *testing.T) {
+	// Four boxes in a chain; the fifth meets the last and shares a group with the first.
+	var rects []rect.Rect
+	for k := range 5 {
+		rects = append(rects, rect.Rect{Box: rect.Box{X0: float64(k), X1: float64(k + 1), Y1: 1}, Weight: 100})
+	}
+	rects[0].Group, rects[4].Group = 1, 1
+	g := conflict.NewFinder(rects).Graph(effort.Plan{Threads: 1}.Start(context.Background(), 0))
+	for holes, want := range map[bool]float64{false: 250, true: 200} {
+		d := New(g, rand.New(rand.NewPCG(1, 1)))
+		for temperature := 20.0; temperature > 0.01; temperature *= 0.9 {
+			d.Run(Stage{Temperature: temperature, Sweeps: 20, Holes: holes})
+		}
+		if _, bound := d.Certify(); bound < want || bound > want+1 {
+			t.Errorf("with holes %v the bound is %v, want %v", holes, bound, want)
+		}
+	}
+}

@@ -1,0 +1,72 @@
+package plane
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/snug/snug/domain/rect"
+	"github.com/snug/snug/internal/testcase"
+	"github.com/snug/snug/solver/internal/conflict"
+	"github.com/snug/snug/solver/internal/effort"
+)
+
+var whole = effort.GrainOf(slices.Values([]float64{1}), 1)
+
+func meterOf(ticks float64) *effort.Meter {
+	return effort.Plan{Scale: 1, Threads: 1}.Start(context.Background(), ticks)
+}
+
+// check requires a feasible packing and valid cliques that bracket the optimum.
+func check(t rapid.TB, in *rect.Instance, result Result, optimum float64) (value float64) {
+	t.Helper()
+	value, err := in.CheckPacking(result.Chosen)
+	if err != nil {
+		t.Fatal(err)
+	}
+	priced, err := in.PackingBound(result.Cliques)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if value > optimum || result.Bound < optimum || priced < optimum {
+		t.Fatalf("value %v, bound %v and priced bound %v do not bracket %v", value, result.Bound, priced, optimum)
+	}
+	return value
+}
+
+// Reductions solve most small instances, so this goes round them to reach the search.
+func TestUnreducedPartMatchesBruteForce(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		in := testcase.Labels(rapid.Uint64().Draw(t, "seed"), 6, 30)
+		meter := meterOf(1e9)
+		g := conflict.NewFinder(in.Rects).Graph(meter)
+		p := newPart(g, whole, make([]bool, len(in.Rects)))
+		p.Improve(meter)
+		optimum := testcase.BestRects(in)
+		if value := check(t, &rect.Instance{Rects: g.Rects}, Result{p.chosen, p.cliques, p.bound}, optimum); value != optimum || math.Floor(p.bound) != optimum {
+			t.Fatalf("value %v and bound %v, want %v", value, p.bound, optimum)
+		}
+	})
+}
+
+// The sparse path proves these optima. Cut short, and on the crowded path, the solver must still bracket them.
+func TestEveryPathBracketsTheOptimum(t *testing.T) {
+	for seed := range uint64(8) {
+		in := testcase.Labels(seed, 80, 20+15*float64(seed))
+		proved := Solve(meterOf(1e11), in.Rects, whole, nil)
+		optimum := check(t, in, proved, proved.Bound)
+		if optimum != proved.Bound {
+			t.Fatalf("seed %d: value %v, bound %v", seed, optimum, proved.Bound)
+		}
+		for _, ticks := range []float64{0, 1e6, 3e7} {
+			check(t, in, Solve(meterOf(ticks), in.Rects, whole, nil), optimum)
+			crowded := solveCrowded(meterOf(ticks), in.Rects, conflict.NewFinder(in.Rects), whole, make([]bool, len(in.Rects)))
+			if value := check(t, in, crowded, optimum); ticks > 1e7 && value < 0.97*optimum {
+				t.Errorf("seed %d: the crowded path reaches only %v of %v", seed, value, optimum)
+			}
+		}
+	}
+}
