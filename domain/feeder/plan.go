@@ -31,8 +31,6 @@ type Plan struct {
 	Alone int
 	// Warnings are the problem's, and what looks wrong in the current setup.
 	Warnings []string
-	// Stop says why the search ended.
-	Stop proof.Stop
 	// Problem is what was planned.
 	Problem *Problem
 }

@@ -51,7 +51,7 @@ func (p *Problem) Solve(ctx context.Context, pack ji.Packer) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	pl.run = &run{ctx: ctx, pack: pack, effort: 1, stop: proof.Finished}
+	pl.run = &run{ctx: ctx, pack: pack, effort: 1}
 	done, err := pl.planTogether()
 	if err == nil && !done {
 		err = pl.planInTurn()
@@ -60,9 +60,6 @@ func (p *Problem) Solve(ctx context.Context, pack ji.Packer) (*Plan, error) {
 		return nil, err
 	}
 	slices.SortStableFunc(pl.Unplaced, func(a, b Unplaced) int { return int(a.Feeder.Supply - b.Feeder.Supply) })
-	if pl.Stop = pl.stop; pl.Optimal && pl.Changes.Optimal && pl.Travel.Optimal {
-		pl.Stop = proof.Proved
-	}
 	return pl.Plan, nil
 }
 
@@ -194,7 +191,7 @@ func (pl *planner) planTogether() (done bool, err error) {
 		return false, err
 	}
 	if err != nil || !only && !m.mightFit() {
-		return false, nil //nolint:nilerr // rules that clash between boards only rule out a common setup
+		return false, nil // rules that clash between boards only rule out a common setup
 	}
 	if pl.pending = 3; !only {
 		pl.pending += 6

@@ -35,12 +35,11 @@ type cut struct {
 
 // A run is what the searches for one plan share.
 type run struct {
-	ctx  context.Context //nolint:containedctx // a run lasts for one call of Solve
+	ctx  context.Context // a run lasts for one call of Solve
 	pack ji.Packer
 	// pending is how many solves are thought to be left, to share the time among.
 	pending int
 	effort  float64
-	stop    proof.Stop
 }
 
 func (r *run) solve(in *ji.Instance, start []int, effort float64) (*ji.Packing, error) {
@@ -52,14 +51,11 @@ func (r *run) solve(in *ji.Instance, start []int, effort float64) (*ji.Packing, 
 	if _, err := in.CheckPacking(p.Counts); err != nil {
 		return nil, err
 	}
-	if p.Stop == proof.Interrupted || p.Stop == proof.TimeLimit && r.stop != proof.Interrupted {
-		r.stop = p.Stop
-	}
 	return p, nil
 }
 
 func (r *run) newSearch(m *model, starts ...layout) *search {
-	s := &search{model: m, run: r, best: m.fixed, score: m.score(m.fixed), worthBound: m.fullWorth()}
+	s := &search{model: m, run: r, best: m.fixed, score: m.score(m.fixed), worthBound: m.mostWorth()}
 	for _, l := range append(starts, m.quickLayouts()...) {
 		s.offer(l)
 	}

@@ -93,7 +93,7 @@ func (b *band) label(bl block) string {
 	} else if slot.Blocked {
 		content = "blocked"
 	}
-	return plain.Line(joined(": ", slot.Name, content))
+	return joined("\n", plain.Line(slot.Name), plain.Line(content))
 }
 
 // width is the tape width under a block: the feeder's, or an empty lane's.

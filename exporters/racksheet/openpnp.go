@@ -2,6 +2,7 @@ package racksheet
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -24,8 +25,8 @@ func WriteOpenPnP(w io.Writer, plan *feeder.Plan, machine []byte, partIDs []stri
 	parts := make([]string, len(holders))
 	for i, h := range holders {
 		parts[i] = h.Part
-		partIDs = append(slices.Clip(partIDs), h.Part)
 	}
+	partIDs = slices.Concat(partIDs, parts)
 	setup := &plan.Setups[0]
 	for _, p := range steps(setup) {
 		switch p.Action {
@@ -40,6 +41,7 @@ func WriteOpenPnP(w io.Writer, plan *feeder.Plan, machine []byte, partIDs []stri
 		id := holders[slot-1].Part
 		return id, slices.ContainsFunc(plan.Problem.Current, func(l feeder.Loaded) bool { return l.Slot == slot && l.Part == id })
 	}
+	owners := map[string]string{}
 	for _, p := range setup.Feeders {
 		id, ok := "", false
 		switch p.Action {
@@ -53,7 +55,10 @@ func WriteOpenPnP(w io.Writer, plan *feeder.Plan, machine []byte, partIDs []stri
 				unknown = append(unknown, id)
 			}
 		}
-		parts[p.Slots.First-1] = id
+		if other, taken := owners[id]; taken && other != p.Feeder.Part {
+			return nil, fmt.Errorf("%s and %s would both be %q in OpenPnP; give them different values", other, p.Feeder.Part, id)
+		}
+		parts[p.Slots.First-1], owners[id] = id, p.Feeder.Part
 	}
 	_, err = w.Write(openpnp.Assign(machine, holders, parts))
 	return unknown, err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/snug/snug/domain/feeder"
 	"github.com/snug/snug/exporters/internal/draw"
@@ -92,7 +93,7 @@ func (b *band) drawBlock(page *draw.Page, plan *feeder.Plan, bl block, slotWidth
 	return g
 }
 
-// inTwoLines breaks a name at the space nearest to its middle.
+// inTwoLines breaks a name at the space nearest to its middle, unless it has two lines.
 func inTwoLines(name string) string {
 	at := -1
 	for i, r := range name {
@@ -100,7 +101,7 @@ func inTwoLines(name string) string {
 			at = i
 		}
 	}
-	if at < 0 {
+	if at < 0 || strings.Contains(name, "\n") {
 		return name
 	}
 	return name[:at] + "\n" + name[at+1:]

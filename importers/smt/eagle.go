@@ -39,7 +39,7 @@ func (r *reader) readEagle(in *input, f *table.File) (*document, error) {
 	}
 	t, err := f.Sheets[0].Rows()
 	if err != nil || t.Len() == 0 {
-		return nil, nil //nolint:nilerr // the reader that does fit the file reports its faults
+		return nil, nil // the reader that does fit the file reports its faults
 	}
 	d := &document{input: in}
 	side := cmp.Or(map[string]string{".mnt": top, ".mnb": bottom}[strings.ToLower(filepath.Ext(in.path))], sideIn(in.stem()))

@@ -19,6 +19,7 @@ import (
 const (
 	maxCells  = 1_000_000
 	maxMerged = 1_000_000 // cells in merged blocks
+	maxText   = 256 << 20 // bytes, counting a shared text each time
 	maxSheets = 1000
 	maxStyles = 1000 // number formats in use
 )
@@ -46,7 +47,7 @@ const (
 
 var (
 	errDamaged  = errors.New("it is damaged")
-	errTooLarge = fmt.Errorf("it has more than %d cells, %d sheets or %d number formats", maxCells, maxSheets, maxStyles)
+	errTooLarge = fmt.Errorf("it has more than %d cells, %d MB of text, %d sheets or %d number formats", maxCells, maxText>>20, maxSheets, maxStyles)
 )
 
 type sheet struct {
@@ -63,9 +64,9 @@ type converter struct {
 	styles  map[int]int    // of out, by number format
 	sheets  []sheet
 
-	cells, merged int
-	sheet         string
-	awaiting      string // the cell of a formula whose text comes in the next record
+	cells, merged, text int
+	sheet               string
+	awaiting            string // the cell of a formula whose text comes in the next record
 }
 
 // ToXLSX returns the workbook in data as an xlsx file.
@@ -241,6 +242,9 @@ func (c *converter) setValue(cell string, r *record) error {
 		i := r.u32()
 		if uint64(i) >= uint64(len(c.strings)) {
 			return errDamaged
+		}
+		if c.text += len(c.strings[i]); c.text > maxText {
+			return errTooLarge
 		}
 		return c.out.SetCellStr(c.sheet, cell, c.strings[i])
 	case labelRecord:

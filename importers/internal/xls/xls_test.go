@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -47,6 +48,19 @@ func TestACutFileIsRefused(t *testing.T) {
 	for _, size := range []int{0, 8, 600, len(data) / 2} {
 		if _, err := ToXLSX(data[:size]); err == nil {
 			t.Errorf("%d bytes are accepted", size)
+		}
+	}
+}
+
+func TestAbsurdCountsInTheHeaderCostNothing(t *testing.T) {
+	for offset := 24; offset < 80; offset += 4 {
+		data := sample(t)
+		copy(data[offset:], "\xf0\xff\xff\x7f")
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := ToXLSX(data)
+		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 100<<20 {
+			t.Errorf("offset %d: %d bytes were allocated (%v)", offset, after.TotalAlloc-before.TotalAlloc, err)
 		}
 	}
 }

@@ -6,8 +6,21 @@ import (
 	"slices"
 )
 
-// This file holds what can be said of travel without a solver. It matters on
+// This file holds improvements and bounds that need no solver. They matter on
 // racks so large that a solve ends far from its optimum.
+
+// mostWorth bounds the worth of a layout by filling the free slots with the
+// feeders of most worth per slot, and with a fraction of the last.
+func (m *model) mostWorth() int64 {
+	worth, room := m.score(m.fixed).worth, int64(len(m.everywhere().places))
+	items := slices.DeleteFunc(slices.Clone(m.items), func(it item) bool { return it.placeable() == 0 })
+	slices.SortFunc(items, func(a, b item) int { return cmp.Compare(b.worth*int64(a.span), a.worth*int64(b.span)) })
+	for _, it := range items {
+		slots := min(room, int64(it.free*it.span))
+		worth, room = worth+it.worth*slots/int64(it.span), room-slots
+	}
+	return worth
+}
 
 // exchange returns l after swapping feeders of one size wherever that saves
 // travel. It leaves alone those that stay where they are.
