@@ -1,6 +1,7 @@
 package timeview
 
 import (
+	"math"
 	"strconv"
 	"time"
 
@@ -90,7 +91,11 @@ func (a Axis) marks() []mark {
 	if a.Scale.Kind == timeline.Numbers {
 		perUnit := float64(max(a.Scale.PerUnit, 1))
 		digits := max(len(a.Scale.Format(a.From/int64(perUnit)*int64(perUnit))), len(a.Scale.Format(a.To/int64(perUnit)*int64(perUnit))))
-		return a.multiples(max(int64(roundStep(a.spacing(float64(40+7*digits))/perUnit)*perUnit+0.5), 1))
+		step := roundStep(a.spacing(float64(40+7*digits)) / perUnit)
+		for step < 1 && math.Abs(step*perUnit-math.Round(step*perUnit)) > 1e-9 { // it must be whole ticks too
+			step = roundStep(1.5 * step)
+		}
+		return a.multiples(int64(math.Round(step * perUnit)))
 	}
 	least := a.spacing(48)
 	if a.Scale.Kind == timeline.Days {

@@ -1,0 +1,101 @@
+package joblist
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/snug/snug/configs"
+	"github.com/snug/snug/domain/schedule"
+	"github.com/snug/snug/domain/timeline"
+)
+
+// describe gives the machines with their downtime among the jobs, then each option.
+func describe(p *schedule.Problem) string {
+	var parts []string
+	for _, m := range p.Machines {
+		text := m.Name
+		for _, down := range m.DownDuring(p.Jobs[0].Window()) {
+			text += fmt.Sprintf(" down %s/%s", p.Scale.Format(down.Start), p.Scale.Format(down.End))
+		}
+		parts = append(parts, text)
+	}
+	for _, job := range p.Jobs {
+		for _, o := range job.Options {
+			deadline := "any"
+			if o.Deadline < timeline.MaxTicks {
+				deadline = p.Scale.Format(o.Deadline)
+			}
+			text := fmt.Sprintf("%s %s/%s %s %g %s", job.Name, p.Scale.Format(o.Release), deadline, p.Scale.FormatDuration(o.Duration), o.Profit, o.Machine)
+			if job.Must {
+				text += "!"
+			}
+			parts = append(parts, strings.TrimSpace(text))
+		}
+	}
+	return strings.Join(parts, "|")
+}
+
+func TestRead(t *testing.T) {
+	type settings = configs.Schedule
+	const windows = "Job,Release,Deadline,Duration\n"
+	for name, c := range map[string]struct {
+		settings   settings
+		data, want string
+	}{
+		"alternatives":     {settings{}, "Job;Start;End;Profit\na;0;2,5;1,5\nb;1;2;3\na;4;5;1\n", "1|a 0/2.5 2.5 1.5|a 4/5 1 1|b 1/2 1 3"},
+		"start and length": {settings{}, "Task,Start,Duration\na,8:00,45\n", "1|a 8:00/8:45 45m 1"},
+		"open ends":        {settings{}, windows + "a,,9,2\nb,3,,2\n", "1|a 0/9 2 1|b 3/any 2 1"},
+		"units in headers": {settings{}, "Job,Release (h),Deadline (h),Duration (min)\na,8,9.5,45\n", "1|a 8/9.5 0.75 1"},
+		"date column":      {settings{}, "Job,Date,Start,End\na,2031-03-04,22:00,2:00\n", "1|a 2031-03-04 22:00/2031-03-05 02:00 4h 1"},
+		"clocks change":    {settings{TimeZone: "Europe/Berlin"}, "Job,Start,End\na,2031-03-30 01:00,2031-03-30 04:00\n", "1|a 2031-03-30 01:00/2031-03-30 04:00 2h 1"},
+		"machines":         {settings{}, "Job,Start,End,Machine\na,0,1,\"M10, M2\"\nb,0,1,m2\nc,0,1,any\n", "M2|M10|a 0/1 1 1 M10|a 0/1 1 1 M2|b 0/1 1 1 M2|c 0/1 1 1"},
+		"numbered":         {settings{Machines: 3}, "Job,Start,End,Machine\na,0,1,2\n", "1|2|3|a 0/1 1 1 2"},
+		"must":             {settings{MustRun: []string{"b"}}, "Job,Start,End,Must run\na,0,1,x\nb,0,1,\n", "1|a 0/1 1 1 !|b 0/1 1 1 !"},
+		"downtime": {
+			settings{Machines: 2, Downtime: []configs.Downtime{{Machine: "2", From: "3", To: "4.5"}}},
+			windows + "a,0,9,2\n", "1|2 down 3/4.5|a 0/9 2 1",
+		},
+		"night shift as the clocks go back": {
+			settings{TimeZone: "Europe/Berlin", Shifts: []configs.Shift{{Days: "Sat", From: "22:00", To: "6:00"}}},
+			windows + "a,2031-10-25 12:00,2031-10-27 12:00,9h\n",
+			"1 down 2031-10-25 12:00/2031-10-25 22:00 down 2031-10-26 06:00/2031-10-27 12:00|a 2031-10-25 12:00/2031-10-27 12:00 9h 1",
+		},
+		"shift on other days": {
+			settings{Shifts: []configs.Shift{{Days: "Sat", From: "6:00", To: "14:00"}}},
+			windows + "a,2031-03-04 06:00,2031-03-04 12:00,1h\n", "1 down 2031-03-04 06:00/2031-03-04 12:00|a 2031-03-04 06:00/2031-03-04 12:00 1h 1",
+		},
+		"daily break": {settings{Downtime: []configs.Downtime{{From: "12:00", To: "12:30"}}}, windows + "a,8:00,17:00,1h\n", "1 down 12:00/12:30|a 8:00/17:00 1h 1"},
+
+		"backwards":      {settings{}, "Job,Start,End\na,5,3\n", "f, row 2, column 3 (End): 3 is not after 5"},
+		"loose interval": {settings{}, "Job,Start,End,Duration\na,0,9,2\n", "f, row 2, column 4 (Duration): 2 is not the 9 from start to end"},
+		"no duration":    {settings{}, windows + "a,0,9,\n", `f, row 2: job "a" needs`},
+		"no name":        {settings{}, windows + ",0,9,1\n", "f, row 2, column 1 (Job): the job has no name"},
+		"loss":           {settings{}, "Job,Start,End,Profit\na,0,1,-2\n", "f, row 2, column 4 (Profit): a profit must be from 0"},
+		"no jobs":        {settings{}, windows, "f: there are no jobs"},
+		"few machines":   {settings{Machines: 1}, "Job,Start,End,Machine\na,0,1,A\nb,0,1,B\n", "f: 2 machines are named"},
+		"slip in a name": {
+			settings{Downtime: []configs.Downtime{{Machine: "Mil", From: "3", To: "4"}}},
+			"Job,Start,End,Machine\na,0,1,Mill\n", `setting schedule.downtime, entry 1, machine: there is no machine "Mil" among Mill`,
+		},
+		"endless shifts": {settings{Shifts: []configs.Shift{{From: "6:00", To: "14:00"}}}, windows + "a,2031-03-04 06:00,,1h\n", "f, row 2: with repeating shifts"},
+	} {
+		p, _, err := Read(strings.NewReader(c.data), "f", c.settings)
+		if err != nil && !strings.HasPrefix(err.Error(), c.want) {
+			t.Errorf("%s: %v", name, err)
+		} else if err == nil && describe(p) != c.want {
+			t.Errorf("%s: got %q", name, describe(p))
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("Job,Release,Deadline,Duration,Machine\na,2031-03-04 8:00,2031-03-05,1h,A\n", "6:00", "14:00")
+	f.Add("Job,Date,Start,End\na,4.3.31,8:00,9:00\n", "1", "2")
+	f.Fuzz(func(t *testing.T, data, from, to string) {
+		p, _, err := Read(strings.NewReader(data), "f", configs.Schedule{Shifts: []configs.Shift{{From: from, To: to}}})
+		if err == nil && len(p.Jobs) == 0 {
+			t.Fatal("no jobs and no error")
+		}
+	})
+}
