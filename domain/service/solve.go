@@ -45,16 +45,16 @@ type branch struct {
 
 // run returns a bound on the cost.
 func (x *search) run(ctx context.Context) (float64, error) {
-	budget := proof.Budget{}
-	if slices.ContainsFunc(x.needs, func(n need) bool { return n.times > 1 }) {
+	budget, several := proof.Budget{}, slices.ContainsFunc(x.needs, func(n need) bool { return n.times > 1 })
+	if several {
 		budget = proof.Budget{TimeShare: 0.3, Effort: 0.5}
 	}
 	root, err := x.explore(ctx, nil, budget)
 	if err != nil {
 		return 0, err
 	}
-	if err := x.dive(ctx, root); err != nil {
-		return 0, err
+	if several && !x.settles(root.bound) {
+		root.bound = max(root.bound, x.refine(ctx))
 	}
 	// Small problems get enough branches to finish, and large ones, whose bound
 	// a few branches would hardly move, get none.
@@ -98,34 +98,34 @@ func (x *search) explore(ctx context.Context, decisions []decision, budget proof
 		return branch{}, err
 	}
 	x.outOfTime = stop == proof.TimeLimit
-	plan := x.repaired(runs)
-	if cost := x.calendar.cost(plan); cost < x.cost {
-		x.best, x.cost = plan, cost
-	}
+	x.consider(x.repaired(runs))
 	return branch{decisions, bound, r.disputes(runs)}, nil
 }
 
-// dive looks for a good plan by settling many disputes at once, the way that the
-// best plan so far has them.
-func (x *search) dive(ctx context.Context, b branch) error {
-	const depth = 12
-	for range depth {
-		if len(b.disputes) == 0 || x.settles(b.bound) || ctx.Err() != nil {
-			break
-		}
-		decisions, hits := slices.Clone(b.decisions), newCounter(x.best)
-		for _, d := range b.disputes {
-			switch {
-			case d.verb == dropItem && x.items[d.index].penalty >= x.owed(x.items[d.index], hits),
-				d.verb == buyOut && hits.in(x.needs[d.index]) >= x.needs[d.index].times:
-				d = d.opposite()
-			}
-			decisions = append(decisions, d)
-		}
-		var err error
-		if b, err = x.explore(ctx, decisions, proof.Budget{TimeShare: 0.2, Effort: 0.2}); err != nil {
-			return err
-		}
+// refine improves on a stabbing that is not the last word, and returns a bound.
+func (x *search) refine(ctx context.Context) float64 {
+	const shifts = 8
+	var treatments float64
+	for _, n := range x.needs {
+		treatments += float64(n.times)
 	}
-	return nil
+	bound, fractions := x.price(ctx, x.cost/treatments)
+	for shift := range shifts {
+		x.consider(x.repaired(rounded(fractions, (float64(shift)+0.5)/shifts)))
+	}
+	if !x.settles(bound) {
+		var runs, spent float64
+		for s, count := range x.best {
+			runs, spent = runs+float64(count), spent+float64(count)*x.slots[s].cost
+		}
+		x.consider(x.repaired(x.anneal(ctx, x.best, 0.1*spent/max(runs, 1))))
+	}
+	return bound
+}
+
+// consider keeps the plan with these runs if it is the best yet.
+func (x *search) consider(runs []int) {
+	if cost := x.calendar.cost(runs); cost < x.cost {
+		x.best, x.cost = runs, cost
+	}
 }

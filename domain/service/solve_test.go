@@ -158,6 +158,17 @@ func TestClaimsHoldWithAWeakSolver(t *testing.T) {
 	testcase.Check(t, func(t *rapid.T) { holdToTruth(t, drawProblem(t), lazy) })
 }
 
+func TestAnyPricesGiveATrueBound(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		p := drawProblem(t)
+		c := newCalendar(p)
+		prices := rapid.SliceOfN(rapid.Float64Range(0, 30), len(c.needs), len(c.needs)).Draw(t, "prices")
+		if bound, want := c.priceBound(prices), bruteForce(p); bound > want+1e-9 {
+			t.Fatalf("the bound is %g, and brute force gives %g", bound, want)
+		}
+	})
+}
+
 func TestHugeWindows(t *testing.T) {
 	const wide = 1_000_000_000_000
 	p := &Problem{RunCost: 10, Items: []Item{
@@ -186,17 +197,21 @@ func BenchmarkItems(b *testing.B) {
 			}
 			p.Items = append(p.Items, item)
 		}
-		for i, stab := range []ji.Stabber{solver.Options{}.Stabber(), lazy} {
-			b.Run(fmt.Sprintf("times=%d/%s", most, []string{"default", "greedy"}[i]), func(b *testing.B) {
-				for b.Loop() {
-					plan, err := p.Solve(b.Context(), stab)
-					if err != nil {
-						b.Fatal(err)
-					}
-					b.ReportMetric(plan.Value, "cost")
-					b.ReportMetric(100*plan.Gap, "%gap")
+		b.Run(fmt.Sprintf("times=%d/default", most), func(b *testing.B) {
+			for b.Loop() {
+				plan, err := p.Solve(b.Context(), solver.Options{}.Stabber())
+				if err != nil {
+					b.Fatal(err)
 				}
-			})
-		}
+				b.ReportMetric(plan.Value, "cost")
+				b.ReportMetric(100*plan.Gap, "%gap")
+			}
+		})
+		b.Run(fmt.Sprintf("times=%d/greedy", most), func(b *testing.B) {
+			for b.Loop() {
+				c := newCalendar(p)
+				b.ReportMetric(c.cost(c.repaired(make([]int, len(c.slots)))), "cost")
+			}
+		})
 	}
 }

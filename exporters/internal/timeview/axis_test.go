@@ -23,7 +23,7 @@ func TestMarksAreApartAtEveryMagnitude(t *testing.T) {
 		}
 		a.To = a.From + 1<<rapid.IntRange(0, bits).Draw(t, "length")
 		marks := a.marks()
-		if len(marks) < 2 && a.To-a.From > a.Scale.PerUnit/100 { // a shorter stretch may hold no round number
+		if len(marks) < 2 && a.To-a.From > 64 { // a shorter stretch may hold no round number
 			t.Fatalf("got the marks %v", marks)
 		}
 		for i := 1; i < len(marks); i++ {
