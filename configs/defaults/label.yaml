@@ -83,7 +83,7 @@ label:
   size: ""
 
   # The least distance between two labels, in pixels.
-  padding: 4
+  padding: 6
 
   # Which points get a dot, which no label may cover: labelled, all or none.
   symbols: labelled

@@ -28,7 +28,7 @@ func (l *layout) blockers(found []int32, k, c int32, limit int) []int32 {
 
 func (l *layout) free(k, c int32) bool {
 	var found [1]int32
-	return l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0
+	return l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0 && l.claimant(k, c) == none
 }
 
 // tidy moves labels to more preferred positions and fills the room that this
@@ -89,11 +89,16 @@ func (l *layout) moveTo(k, c int32, push bool, loss int32) bool {
 	if len(inWay) == limit {
 		return false
 	}
+	to := int32(none)
 	if len(inWay) == 1 {
-		to := l.refuge(inWay[0], k, c, loss)
-		if to == none {
+		if to = l.refuge(inWay[0], k, c, loss); to == none {
 			return false
 		}
+	}
+	if l.claimant(k, c) != none {
+		return false
+	}
+	if to != none {
 		l.lift(inWay[0])
 		l.put(inWay[0], to)
 	}
@@ -112,7 +117,7 @@ func (l *layout) refuge(other, k, c, loss int32) int32 {
 		if l.candidates[to].barred != open || l.room(s, to).Meets(taken) {
 			continue
 		}
-		if found := [2]int32{k}; len(l.blockers(found[:1], other, to, 2)) == 1 {
+		if found := [2]int32{k}; len(l.blockers(found[:1], other, to, 2)) == 1 && l.claimant(other, to) == none {
 			return to
 		}
 	}
@@ -133,7 +138,7 @@ func (l *layout) displaceLater(k int32) bool {
 		}
 		var found [8]int32
 		inWay := l.blockers(found[:0], k, c, math.MaxInt)
-		if slices.ContainsFunc(inWay, stays) {
+		if slices.ContainsFunc(inWay, stays) || l.claimant(k, c) != none {
 			continue
 		}
 		for _, other := range inWay {
@@ -153,6 +158,14 @@ func (l *layout) explain(k int32, others []int32) (Reason, []int32) {
 	for c := s.first; c < s.end; c++ {
 		if mildest = min(mildest, l.candidates[c].barred); l.candidates[c].barred == open && len(others) < maxBlockers {
 			others = l.blockers(others, k, c, maxBlockers)
+		}
+	}
+	// A position that no label is in the way of has been claimed.
+	for c := s.first; c < s.end && l.claims.indexed > 0 && len(others) < maxBlockers; c++ {
+		if found := [1]int32{}; l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0 {
+			if other := l.claimant(k, c); other != none && !slices.Contains(others, other) {
+				others = append(others, other)
+			}
 		}
 	}
 	for i, other := range others {

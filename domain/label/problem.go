@@ -103,7 +103,7 @@ func DefaultStyle() Style {
 }
 
 // DefaultPadding keeps labels comfortably apart.
-const DefaultPadding = 4
+const DefaultPadding = 6
 
 // Symbols says which points are drawn. No label covers a drawn point.
 type Symbols string

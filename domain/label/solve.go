@@ -30,6 +30,7 @@ type layout struct {
 	frame        rect.Box
 	shrink       float64 // this scale over the greatest that a label must bear
 	board        *board
+	claims       claims
 	lastBounded  int32 // the last tier whose bound stands
 	forcedProved bool  // the forced labels cannot all be placed
 }
@@ -107,7 +108,7 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 		}
 	}
 	l.barCandidates()
-	l.lastBounded = int32(len(l.tiers))
+	l.claims, l.lastBounded = claims{}, int32(len(l.tiers))
 
 	var work float64
 	for i := range l.tiers {
@@ -124,6 +125,7 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 				return err
 			}
 		}
+		l.stakeClaims(t, zoomsLeft)
 		workLeft, done = workLeft-t.work(), done+len(t.sites)
 	}
 	l.tidy()

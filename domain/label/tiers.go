@@ -79,10 +79,8 @@ func (l *layout) weight(k int32) float64 { return max(0, l.Features[l.sites[k].f
 // before it, whose labels may move but not go.
 func (l *layout) placeTier(ctx context.Context, t *tier, earlier []int32, budget proof.Budget) error {
 	t.bound = unbounded
-	if !t.forced && len(t.sites)*packedShare < len(l.sites) && len(l.tiers)*len(l.sites) > packedWork {
-		for _, k := range t.sites {
-			l.insert(k, true)
-		}
+	if !l.packs(t) {
+		l.fill(t)
 		return nil
 	}
 	var kept []offer
@@ -123,10 +121,19 @@ func (l *layout) placeTier(ctx context.Context, t *tier, earlier []int32, budget
 		}
 	}
 	l.restore(kept)
+	l.fill(t)
+	return nil
+}
+
+func (l *layout) packs(t *tier) bool {
+	return t.forced || len(t.sites)*packedShare >= len(l.sites) || len(l.tiers)*len(l.sites) <= packedWork
+}
+
+// fill places the labels of t that fit as things stand, heaviest first.
+func (l *layout) fill(t *tier) {
 	for _, k := range t.sites {
 		l.insert(k, true)
 	}
-	return nil
 }
 
 // An offer ties a rectangle of an instance to its candidate.
@@ -137,15 +144,15 @@ type offer struct {
 // instance lists the free candidates of t and then, if there are any, those of
 // the kept sites, each of which weighs keepWeight.
 func (l *layout) instance(t *tier, kept []offer) (in *rect.Instance, offers []offer, keepWeight float64) {
-	addFree := func(k int32) {
+	addFree := func(k, held int32) {
 		for s, c := &l.sites[k], l.sites[k].first; c < s.end && !s.settled; c++ {
-			if l.free(k, c) {
+			if c == held || l.free(k, c) {
 				offers = append(offers, offer{k, c})
 			}
 		}
 	}
 	for _, k := range t.sites {
-		addFree(k)
+		addFree(k, none)
 	}
 	own := len(offers)
 	if own == 0 {
@@ -153,7 +160,7 @@ func (l *layout) instance(t *tier, kept []offer) (in *rect.Instance, offers []of
 	}
 	keepWeight = keepFactor * l.weight(offers[0].site)
 	for _, o := range kept {
-		addFree(o.site)
+		addFree(o.site, o.candidate)
 	}
 	in = &rect.Instance{Rects: make([]rect.Rect, len(offers))}
 	for i, o := range offers {

@@ -248,7 +248,7 @@ function verdict(place) {
   const zoom = place.z ?? 0;
   if (labelled(place)) return `Labelled${place.at ? ` at ${place.at}` : ""}${ranged ? `, from zoom ${zoom}` : ""}.`;
   if (place.why) return `No label${ranged ? `, even at zoom ${lastZoom}` : ""}. ${REASONS[place.why]}`;
-  const cause = place.by ? "these labels block it:" : "no position is clear of dots, obstacles and the frame.";
+  const cause = place.by ? "it makes way for these:" : "no position is clear of dots, obstacles and the frame.";
   return `No label until zoom ${zoom}. At zoom ${zoom - 1} ${cause}`;
 }
 
