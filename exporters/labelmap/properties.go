@@ -35,6 +35,8 @@ const (
 	// halfLeading is how far MapLibre's box of a text reaches above and below
 	// snug's, in ems: it counts a whole lineHeight for the first line too.
 	halfLeading = 0.07
+	// baselineDrop is how much lower MapLibre sets the letters in that box, in ems.
+	baselineDrop = 0.15
 )
 
 // textOffset returns MapLibre's text-offset for a label, in ems.
@@ -42,7 +44,7 @@ func textOffset(l *label.Label, fontSize float64) (x, y float64) {
 	dx, dy := l.Position.Direction()
 	x = (l.Box.X0+l.Box.X1)/2 - float64(dx)*(l.Box.X1-l.Box.X0)/2
 	y = (l.Box.Y0+l.Box.Y1)/2 - float64(dy)*(l.Box.Y1-l.Box.Y0)/2
-	return x / fontSize, y/fontSize - float64(dy)*halfLeading
+	return x / fontSize, y/fontSize - float64(dy)*halfLeading - baselineDrop
 }
 
 // appendLook appends the properties that a style draws placed feature i by.

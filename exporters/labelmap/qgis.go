@@ -30,11 +30,11 @@ var qmlTemplate = template.Must(template.New("qml").Funcs(template.FuncMap{
 }).Parse(qmlSource))
 
 type qml struct {
-	Point, Dots string // expressions for where labels and dots go, if not at the geometry
-	Halo        string
-	HaloWidth   float64
-	HasDots     bool
-	Rules       []qmlRule
+	Point, Dots   string // expressions for where labels and dots go, if not at the geometry
+	Halo, Outline string
+	HaloWidth     float64
+	HasDots       bool
+	Rules         []qmlRule
 }
 
 type qmlRule struct {
@@ -54,7 +54,7 @@ func (f *Fonts) WriteQML(w io.Writer, plan *label.Plan) error {
 	if p.ReadyMade() {
 		return errors.New("ready-made candidates have no text positions for a QGIS style; filter the GeoJSON by label_placed")
 	}
-	style := qml{Halo: qgisColor(landColor), HaloWidth: haloWidth * pointsPerPixel}
+	style := qml{Halo: qgisColor(landColor), Outline: qgisColor(borderColor), HaloWidth: haloWidth * pointsPerPixel}
 	for i := range p.Features {
 		style.HasDots = style.HasDots || len(dotsOf(plan, i, plan.Labels[i].Placed())) > 0
 		if plan.Labels[i].Placed() && needsPoint(&p.Features[i]) {
@@ -92,7 +92,7 @@ func (f *Fonts) qmlRule(plan *label.Plan, n int) qmlRule {
 	// QGIS's box is taller than snug's, mostly at the top, so every label is
 	// hung by its lower edge.
 	lowerEdge := fmt.Sprintf(`("label_offset"[1] + %v * (floor("label_quadrant" / 3) - 1) + %v) * "label_font_size" + ("label_box"[3] - "label_box"[1]) * floor("label_quadrant" / 3) / 2`,
-		halfLeading, rounded(below-lineDescent, 1e3))
+		halfLeading, rounded(baselineDrop+below-lineDescent, 1e3))
 	rule := qmlRule{
 		Filter: ofStyle + " AND " + qgisShown(plan), Family: f.setters[n].Families()[0], Bold: style.Bold,
 		Size: style.FontSize * pointsPerPixel, LineHeight: rounded(lineHeight/(above+below), 1e3),

@@ -3,11 +3,21 @@
 {{- if .HasDots}}
   <renderer-v2 type="RuleRenderer">
     <rules key="dots">
+      <!-- QGIS labels only the features that some rule draws. -->
+      <rule key="bare" symbol="bare" filter="geometry_type($geometry) = 'Point'"/>
+      <rule key="area" symbol="area" filter="geometry_type($geometry) = 'Polygon'"/>
     {{- range $n, $rule := .Rules}}{{if .DotFilter}}
       <rule key="dots-{{$n}}" symbol="{{$n}}" filter="{{xml .DotFilter}} AND geometry_type($geometry) = 'Point'"/>
     {{- end}}{{end}}
     </rules>
     <symbols>
+      <symbol name="bare" type="marker" alpha="0"><layer class="SimpleMarker" enabled="0"/></symbol>
+      <symbol name="area" type="fill" alpha="1">
+        <layer class="SimpleFill" enabled="1">
+          <prop k="style" v="no"/>
+          <prop k="outline_color" v="{{.Outline}}"/>
+        </layer>
+      </symbol>
     {{- range $n, $rule := .Rules}}{{if .DotFilter}}
       <symbol name="{{$n}}" type="marker" alpha="1">
         {{- if $.Dots}}
