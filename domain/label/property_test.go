@@ -190,6 +190,20 @@ func TestNoOverlapAtFractionalZooms(t *testing.T) {
 	})
 }
 
+func TestTheFirstZoomsBoundHoldsThoughLabelsWait(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		p := drawMap(t, 5, 24)
+		p.Zoom.Last, p.Symbols = baseZoom+2, label.LabelledSymbols
+		for i := range p.Features {
+			p.Features[i].Rank = 0
+		}
+		first := solve(t, p, exhaustive).Zooms[0]
+		if best := bestWeight(p, nil, featuresWhere(p, func(int) bool { return true })); first.Bound != best || first.Value > best || first.Optimal != (first.Value == best) {
+			t.Fatalf("got %+v, want a bound of %v", first.Summary, best)
+		}
+	})
+}
+
 // The last zoom's bound is checked by pinning the earlier labels where they are.
 func TestAZoomIsOptimalGivenTheEarlierOnes(t *testing.T) {
 	testcase.Check(t, func(t *rapid.T) {
@@ -204,8 +218,11 @@ func TestAZoomIsOptimalGivenTheEarlierOnes(t *testing.T) {
 			p.Features[i].Pin = plan.Labels[i].Position
 		}
 		best := plan.Zooms[1].Value + bestWeight(p, featuresWhere(p, earlier), featuresWhere(p, func(i int) bool { return !earlier(i) }))
-		if math.Abs(plan.Value-best) > 1e-9 || plan.Bound != plan.Value || !plan.Optimal {
+		if math.Abs(plan.Value-best) > 1e-9 || plan.Bound != plan.Value || !plan.Zooms[2].Optimal {
 			t.Fatalf("got %+v, want %v", plan.Summary, best)
+		}
+		if plan.Optimal != (plan.Zooms[0].Optimal && plan.Zooms[1].Optimal || plan.Placed == plan.Total) {
+			t.Fatalf("the plan has %+v, and its zooms %+v", plan.Summary, plan.Zooms)
 		}
 	})
 }

@@ -74,6 +74,17 @@ func TestOutcomes(t *testing.T) {
 	}
 }
 
+func TestAVillageWaitsForTheCityBesideIt(t *testing.T) {
+	// The capital's dot keeps the city out of the first zoom, but not the village.
+	for cityWeight, want := range map[float64]string{50: "NW, NE, blocked", 3: "NW, blocked, NE"} {
+		p := newMap(place("capital", 0, 0, 100), place("city", 9, 0, cityWeight), place("village", 12, 0, 1))
+		p.Features[0].Pin, p.Zoom.Last = label.NW, baseZoom+1
+		if got := outcomes(solve(t, p, exhaustive)); got != want {
+			t.Errorf("with a city of weight %v got %s, want %s", cityWeight, got, want)
+		}
+	}
+}
+
 func TestGapIsMeasuredFromTheDot(t *testing.T) {
 	for position := label.NE; position <= label.S; position++ {
 		b := solve(t, newMap(label.Feature{Text: "town", Points: at(0, 0), Pin: position}), exhaustive).Labels[0].Box

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/snug/snug/domain/label"
+	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/exporters/labelmap"
 	"github.com/snug/snug/importers/places"
 	"github.com/snug/snug/solver"
@@ -42,4 +43,11 @@ func written(t testing.TB, write func(io.Writer, *label.Plan) error, plan *label
 		t.Fatal(err)
 	}
 	return out.String()
+}
+
+func withEffort(effort float64, pack rect.Packer) rect.Packer {
+	return func(ctx context.Context, in *rect.Instance, hint rect.Hint) (*rect.Packing, error) {
+		hint.Effort = effort
+		return pack(ctx, in, hint)
+	}
 }

@@ -183,7 +183,14 @@ func TestPNGShowsThePlan(t *testing.T) {
 	checkInk(t, save(t, "map.png", fonts.WritePNG, plan), plan, view, 6, 2, 0.25)
 }
 
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts another program")
+	}
+}
+
 func findBrowser(t *testing.T) string {
+	skipIfShort(t)
 	_, noNode := exec.LookPath("node")
 	if _, noPackages := os.Stat("../../tools/node_modules/playwright-core"); noNode != nil || noPackages != nil {
 		t.Skip("needs Node.js, and npm ci to have run in tools/")
@@ -216,6 +223,7 @@ func TestTheViewerShowsThePlanAndExplainsIt(t *testing.T) {
 }
 
 func TestQGISShowsThePlan(t *testing.T) {
+	skipIfShort(t)
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
 		if exec.CommandContext(t.Context(), python, "-c", "import importlib.util as u; assert u.find_spec('qgis')").Run() == nil {
 			plan, fonts := sampleMap(t)
