@@ -14,6 +14,7 @@ type board struct {
 	perPixel Point // cells
 	buckets  [][]entry
 	shift    int
+	changes  uint64
 }
 
 type entry struct {
@@ -27,6 +28,7 @@ func newBoard(sites int, cell Point) *board {
 }
 
 func (b *board) clear() {
+	b.changes++
 	for i := range b.buckets {
 		b.buckets[i] = b.buckets[i][:0]
 	}
@@ -57,28 +59,74 @@ func (b *board) under(box rect.Box) func(yield func(*[]entry) bool) {
 }
 
 func (b *board) add(site int32, room rect.Box) {
+	b.changes++
 	for bucket := range b.under(room) {
 		*bucket = append(*bucket, entry{room, site})
 	}
 }
 
 func (b *board) remove(site int32, room rect.Box) {
+	b.changes++
 	for bucket := range b.under(room) {
 		*bucket = slices.DeleteFunc(*bucket, func(e entry) bool { return e.site == site })
 	}
 }
 
-// meeting appends to found the sites, other than except, whose rooms meet box.
-// It stops when found holds limit of them.
-func (b *board) meeting(found []int32, box rect.Box, except int32, limit int) []int32 {
+// meeting appends to found the rooms that meet box, some of them more than once.
+func (b *board) meeting(found []entry, box rect.Box) []entry {
 	for bucket := range b.under(box) {
 		for i := range *bucket {
-			if e := &(*bucket)[i]; e.Meets(box) && e.site != except && !slices.Contains(found, e.site) {
-				if found = append(found, e.site); len(found) >= limit {
-					return found
-				}
+			if e := &(*bucket)[i]; e.Meets(box) {
+				found = append(found, *e)
 			}
 		}
 	}
 	return found
+}
+
+// A neighbourhood remembers the rooms near one point of one site, so that the
+// board is searched once for all the candidates there.
+type neighbourhood struct {
+	site, point int32
+	changes     uint64 // of the board, when it was searched
+	rooms       []entry
+}
+
+// neighbours returns the rooms that may meet candidate c of site k. They stay
+// valid until the next call.
+func (l *layout) neighbours(k, c int32) []entry {
+	// Pushing a label aside looks at two sites in turn.
+	point := l.candidates[c].point
+	if n := &l.near[0]; n.site != k || n.point != point {
+		l.near[0], l.near[1] = l.near[1], l.near[0]
+	}
+	n := &l.near[0]
+	if n.site != k || n.point != point || n.changes != l.board.changes {
+		s := &l.sites[k]
+		*n = neighbourhood{k, point, l.board.changes, l.board.meeting(n.rooms[:0], shifted(l.reach(s), l.anchor(s, c)))}
+	}
+	return n.rooms
+}
+
+// blockers appends the placed sites in the way of candidate c of site k, until
+// found holds limit of them.
+func (l *layout) blockers(found []int32, k, c int32, limit int) []int32 {
+	rooms := l.neighbours(k, c)
+	if len(rooms) == 0 {
+		return found
+	}
+	room := l.room(&l.sites[k], c)
+	for i := range rooms {
+		if e := &rooms[i]; e.Meets(room) && e.site != k && !slices.Contains(found, e.site) {
+			if found = append(found, e.site); len(found) >= limit {
+				break
+			}
+		}
+	}
+	return found
+}
+
+func (l *layout) blocked(k, c int32) bool {
+	var found [1]int32
+	return len(l.blockers(found[:0], k, c, 1)) > 0
 }

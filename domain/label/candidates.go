@@ -13,7 +13,10 @@ type site struct {
 	first, end int32 // its candidates, most preferred first
 	chosen     int32 // one of them, or none
 	tier       int32
-	settled    bool // it appeared at an earlier zoom, so it cannot move
+	settled    bool    // it appeared at an earlier zoom, so it cannot move
+	hopeless   bool    // at this zoom, every candidate is barred
+	anchor     Point   // the pixel of its first point
+	weight     float64 // at least 0
 	radius     float64
 	distance   float64 // from the point to the text
 	forms      [2]Form // usual and stacked
@@ -29,11 +32,12 @@ type candidate struct {
 	barred   bar // at the current zoom
 }
 
-// A bar is what rules a candidate out whatever the other labels do.
+// A bar is what rules a candidate out whatever the labels of this zoom do.
 type bar uint8
 
 const (
 	open bar = iota
+	bySettled
 	bySymbol
 	byObstacle
 	byFrame
@@ -53,12 +57,12 @@ func positionsOf(f *Feature, style Style) []Position {
 func (l *layout) listCandidates(measure Measurer) error {
 	count := 0
 	l.sites = make([]site, 0, len(l.Features))
-	for i := range l.Features {
+	for _, i := range l.byImportance() {
 		f, style := &l.Features[i], l.StyleOf(i)
-		if !f.wantsLabel() {
-			continue
+		s := site{
+			feature: int32(i), first: int32(count), chosen: none, weight: max(0, f.Weight),
+			radius: style.Radius, distance: style.Radius + style.Gap,
 		}
-		s := site{feature: int32(i), first: int32(count), chosen: none, radius: style.Radius, distance: style.Radius + style.Gap}
 		s.forms[0], s.forms[1] = measure(i)
 		for _, form := range s.usedForms() {
 			if !within(form.Width, 0, MaxCoordinate) || !within(form.Height, 0, MaxCoordinate) {
@@ -96,7 +100,10 @@ func (s *site) usedForms() []Form {
 
 // anchor returns the pixel that candidate c of s labels.
 func (l *layout) anchor(s *site, c int32) Point {
-	return l.view.Anchor(l.Features[s.feature].Points[l.candidates[c].point])
+	if point := l.candidates[c].point; point > 0 {
+		return l.view.Anchor(l.Features[s.feature].Points[point])
+	}
+	return s.anchor
 }
 
 // textBox returns where the text of candidate c lies from its anchor.
@@ -119,6 +126,13 @@ func (l *layout) room(s *site, c int32) rect.Box {
 		box = union(box, rect.Box{})
 	}
 	return shifted(grown(box, l.Padding/2), l.anchor(s, c))
+}
+
+// reach returns a box around the rooms of all candidates of s at one point.
+func (l *layout) reach(s *site) rect.Box {
+	around := s.distance + l.Padding/2 + 1
+	x, y := max(s.forms[0].Width, s.forms[1].Width)+around, max(s.forms[0].Height, s.forms[1].Height)+around
+	return rect.Box{X0: -x, Y0: -y, X1: x, Y1: y}
 }
 
 // typicalSize returns the mean size of a label with its gap and padding.

@@ -27,6 +27,7 @@ type claims struct {
 	list    []claim
 	indexed int
 	index   *rect.Index
+	scratch []entry
 }
 
 func (l *layout) outranks(k, other int32) bool {
@@ -69,18 +70,16 @@ func (l *layout) stakeClaims(t *tier, zoomsLeft int) {
 	if zoomsLeft == 0 {
 		return
 	}
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		s := &l.sites[k]
-		if s.chosen != none || !l.hasOpenCandidate(k) {
+		if s.chosen != none || !slices.ContainsFunc(l.candidates[s.first:s.end], func(c candidate) bool { return c.barred <= bySettled }) {
 			continue
 		}
-		var found [8]int32
-		cl := claim{site: k, anchor: l.anchor(s, s.first)}
-		near := l.board.meeting(found[:0], shifted(l.core(k), cl.anchor), k, math.MaxInt)
+		cl, near := claim{site: k, anchor: s.anchor}, l.covering(k)
 		for deeper := 1; deeper <= zoomsLeft; deeper++ {
 			cl.scale = math.Exp2(float64(deeper))
-			if !slices.ContainsFunc(near, func(other int32) bool {
-				return (l.sites[other].settled || !l.outranks(k, other)) && l.hides(other, l.sites[other].chosen, cl)
+			if !slices.ContainsFunc(near, func(e entry) bool {
+				return (l.sites[e.site].settled || !l.outranks(k, e.site)) && l.hides(e.site, l.sites[e.site].chosen, cl)
 			}) {
 				l.claims.list = append(l.claims.list, cl)
 				break
@@ -96,7 +95,7 @@ func (l *layout) stakeClaims(t *tier, zoomsLeft int) {
 		boxes[i] = shifted(l.core(cl.site), cl.anchor)
 	}
 	l.claims.index, l.claims.indexed = rect.NewIndex(boxes), len(boxes)
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		if s := &l.sites[k]; s.chosen != none && !s.settled && l.claimant(k, s.chosen) != none {
 			l.lift(k)
 		}
@@ -104,7 +103,17 @@ func (l *layout) stakeClaims(t *tier, zoomsLeft int) {
 	l.fill(t)
 }
 
-func (l *layout) hasOpenCandidate(k int32) bool {
+// stillHidden reports whether a label covers the only point of site k at the
+// next zoom too.
+func (l *layout) stillHidden(k int32) bool {
 	s := &l.sites[k]
-	return slices.ContainsFunc(l.candidates[s.first:s.end], func(c candidate) bool { return c.barred == open })
+	cl := claim{k, s.anchor, 2}
+	return l.candidates[s.end-1].point == 0 &&
+		slices.ContainsFunc(l.covering(k), func(e entry) bool { return l.hides(e.site, l.sites[e.site].chosen, cl) })
+}
+
+// covering returns the rooms on the first point of site k, until the next call.
+func (l *layout) covering(k int32) []entry {
+	l.claims.scratch = l.board.meeting(l.claims.scratch[:0], shifted(l.core(k), l.sites[k].anchor))
+	return l.claims.scratch
 }

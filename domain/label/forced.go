@@ -4,7 +4,7 @@ import "fmt"
 
 // checkForced names a forced label that is left out, and what is in its way.
 func (l *layout) checkForced(t *tier) error {
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		if l.sites[k].chosen != none {
 			continue
 		}

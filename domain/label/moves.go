@@ -20,15 +20,8 @@ func (l *layout) lift(k int32) {
 	s.chosen = none
 }
 
-// blockers appends the placed sites in the way of candidate c of site k, until
-// found holds limit of them.
-func (l *layout) blockers(found []int32, k, c int32, limit int) []int32 {
-	return l.board.meeting(found, l.room(&l.sites[k], c), k, limit)
-}
-
 func (l *layout) free(k, c int32) bool {
-	var found [1]int32
-	return l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0 && l.claimant(k, c) == none
+	return l.candidates[c].barred == open && !l.blocked(k, c) && l.claimant(k, c) == none
 }
 
 // tidy moves labels to more preferred positions and fills the room that this
@@ -36,9 +29,9 @@ func (l *layout) free(k, c int32) bool {
 func (l *layout) tidy() {
 	for round, changed := 0, true; changed; round++ {
 		changed = false
-		for _, k := range l.order {
+		for k := range int32(len(l.sites)) {
 			switch s := &l.sites[k]; {
-			case s.settled:
+			case s.settled || s.hopeless:
 			case s.chosen != none:
 				changed = l.improve(k, round < chainRounds) || changed
 			default:
@@ -65,7 +58,7 @@ func (l *layout) improve(k int32, chain bool) bool {
 func (l *layout) insert(k int32, chain bool) bool {
 	s := &l.sites[k]
 	for _, push := range [...]bool{false, true} {
-		for c := s.first; c < s.end && s.chosen == none && (chain || !push); c++ {
+		for c := s.first; c < s.end && s.chosen == none && !s.hopeless && (chain || !push); c++ {
 			if l.moveTo(k, c, push, MaxCandidates) {
 				return true
 			}
@@ -156,13 +149,13 @@ func (l *layout) displaceLater(k int32) bool {
 func (l *layout) explain(k int32, others []int32) (Reason, []int32) {
 	s, mildest := &l.sites[k], byFrame
 	for c := s.first; c < s.end; c++ {
-		if mildest = min(mildest, l.candidates[c].barred); l.candidates[c].barred == open && len(others) < maxBlockers {
+		if mildest = min(mildest, l.candidates[c].barred); l.candidates[c].barred <= bySettled && len(others) < maxBlockers {
 			others = l.blockers(others, k, c, maxBlockers)
 		}
 	}
 	// A position that no label is in the way of has been claimed.
 	for c := s.first; c < s.end && l.claims.indexed > 0 && len(others) < maxBlockers; c++ {
-		if found := [1]int32{}; l.candidates[c].barred == open && len(l.blockers(found[:0], k, c, 1)) == 0 {
+		if l.candidates[c].barred == open && !l.blocked(k, c) {
 			if other := l.claimant(k, c); other != none && !slices.Contains(others, other) {
 				others = append(others, other)
 			}
@@ -172,5 +165,5 @@ func (l *layout) explain(k int32, others []int32) (Reason, []int32) {
 		others[i] = l.sites[other].feature
 	}
 	slices.Sort(others)
-	return [...]Reason{open: Blocked, bySymbol: OnSymbol, byObstacle: OnObstacle, byFrame: OutsideFrame}[mildest], others
+	return [...]Reason{open: Blocked, bySettled: Blocked, bySymbol: OnSymbol, byObstacle: OnObstacle, byFrame: OutsideFrame}[mildest], others
 }

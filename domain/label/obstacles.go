@@ -146,12 +146,13 @@ func (h *hazard) inside(p Point) bool {
 	return len(odd) > 0
 }
 
-// barCandidates marks the candidates that the frame, an obstacle or a dot rules
-// out, at this zoom or, if there is a range, at any deeper one.
+// barCandidates marks the candidates that a settled label rules out, or the
+// frame, an obstacle or a dot at this zoom or, in a range, at any deeper one.
 func (l *layout) barCandidates() {
 	symbols, obstacles := l.symbols(), l.obstacles()
 	for k := range l.sites {
 		s := &l.sites[k]
+		s.hopeless = !s.settled
 		for c := s.first; c < s.end && !s.settled; c++ {
 			anchor, text, barred := l.anchor(s, c), l.textBox(s, c), open
 			switch {
@@ -161,6 +162,10 @@ func (l *layout) barCandidates() {
 				barred = byObstacle
 			case symbols.hits(anchor, text, l.shrink, s.radius):
 				barred = bySymbol
+			case l.blocked(int32(k), c):
+				barred = bySettled
+			default:
+				s.hopeless = false
 			}
 			l.candidates[c].barred = barred
 		}

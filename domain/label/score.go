@@ -22,8 +22,11 @@ func (l *layout) score() {
 	ranks := map[float64]*tally{}
 	for i := range l.tiers {
 		t := &l.tiers[i]
-		for _, k := range t.sites {
-			rank := l.Features[l.sites[k].feature].Rank
+		for k := t.first; k < t.end; k++ {
+			rank := t.rank
+			if t.forced {
+				rank = l.Features[l.sites[k].feature].Rank
+			}
 			if ranks[rank] == nil {
 				ranks[rank] = &tally{}
 			}
@@ -55,12 +58,12 @@ func (t *tally) add(weight float64) {
 // left out that have anywhere to go and, if bounded, than the packer proved.
 func (l *layout) slack(t *tier, bounded bool) float64 {
 	var placed, leftOut exact.Sum
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		switch s := &l.sites[k]; {
 		case s.settled:
 		case s.chosen != none:
 			placed.Add(l.weight(k))
-		case l.placeable(k):
+		case !s.hopeless:
 			leftOut.Add(l.weight(k))
 		}
 	}
@@ -68,19 +71,6 @@ func (l *layout) slack(t *tier, bounded bool) float64 {
 		return leftOut.Up()
 	}
 	return min(leftOut.Up(), max(0, exact.AddUp(t.bound, -placed.Down())))
-}
-
-// placeable reports whether site k has a candidate that only the labels of the
-// current zoom keep it from.
-func (l *layout) placeable(k int32) bool {
-	settled := func(other int32) bool { return l.sites[other].settled }
-	for c := l.sites[k].first; c < l.sites[k].end; c++ {
-		var found [8]int32
-		if l.candidates[c].barred == open && !slices.ContainsFunc(l.blockers(found[:0], k, c, len(found)), settled) {
-			return true
-		}
-	}
-	return false
 }
 
 func (l *layout) result(t tally) Result {

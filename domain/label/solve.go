@@ -20,9 +20,8 @@ type layout struct {
 	plan *Plan
 	unit exact.Unit // of the weights
 
-	sites      []site
+	sites      []site // most important first
 	candidates []candidate
-	order      []int32 // the sites, most important first
 	tiers      []tier
 
 	// The rest describes the current zoom.
@@ -30,6 +29,7 @@ type layout struct {
 	frame        rect.Box
 	shrink       float64 // this scale over the greatest that a label must bear
 	board        *board
+	near         [2]neighbourhood
 	claims       claims
 	lastBounded  int32 // the last tier whose bound stands
 	forcedProved bool  // the forced labels cannot all be placed
@@ -69,7 +69,7 @@ func (p *Problem) Solve(ctx context.Context, pack rect.Packer, measure Measurer)
 }
 
 func (l *layout) placeAll(ctx context.Context) error {
-	l.sortIntoTiers()
+	l.findTiers()
 	west, typical, plan := l.westEdge(), l.typicalSize(), l.plan
 	l.board, plan.Total = newBoard(len(l.sites), typical), len(l.sites)
 	if l.paged() {
@@ -102,7 +102,8 @@ func (l *layout) placeAll(ctx context.Context) error {
 func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 	l.board.clear()
 	for k := range l.sites {
-		if s := &l.sites[k]; s.chosen != none {
+		s := &l.sites[k]
+		if s.anchor = l.view.Anchor(l.Features[s.feature].Points[0]); s.chosen != none {
 			s.settled = true
 			l.put(int32(k), s.chosen)
 		}
@@ -114,10 +115,10 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 	for i := range l.tiers {
 		work += l.tiers[i].work()
 	}
-	workLeft, done := work*float64(1+zoomsLeft), 0
+	workLeft := work * float64(1+zoomsLeft)
 	for i := range l.tiers {
 		t := &l.tiers[i]
-		if err := l.placeTier(ctx, t, l.order[:done], proof.Budget{TimeShare: min(1, t.work()/workLeft)}); err != nil {
+		if err := l.placeTier(ctx, t, proof.Budget{TimeShare: min(1, t.work()/workLeft)}); err != nil {
 			return err
 		}
 		if t.forced {
@@ -126,10 +127,10 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 			}
 		}
 		l.stakeClaims(t, zoomsLeft)
-		workLeft, done = workLeft-t.work(), done+len(t.sites)
+		workLeft -= t.work()
 	}
 	l.tidy()
-	l.record(zoom)
+	l.record(zoom, zoomsLeft)
 	l.score()
 	return nil
 }
@@ -137,9 +138,9 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 // work is t's claim on a time limit. Weights deserve the most of it.
 func (t *tier) work() float64 {
 	if t.weighted {
-		return 16 * float64(len(t.sites))
+		return 16 * float64(t.size())
 	}
-	return float64(len(t.sites))
+	return float64(t.size())
 }
 
 // noteStop keeps the least finished of the reasons to stop.
@@ -151,12 +152,13 @@ func (l *layout) noteStop(stop proof.Stop) {
 }
 
 // record writes what became of each site at this zoom into the plan.
-func (l *layout) record(zoom int) {
+func (l *layout) record(zoom, zoomsLeft int) {
 	var others []int32
 	for k := range l.sites {
 		s := &l.sites[k]
 		switch label := &l.plan.Labels[s.feature]; {
 		case s.settled:
+		case s.chosen == none && zoomsLeft > 0 && l.stillHidden(int32(k)): // it is explained later
 		case s.chosen == none:
 			label.Reason, others = l.explain(int32(k), others[:0])
 			label.BlockedBy = append(label.BlockedBy[:0], others...)

@@ -15,10 +15,10 @@ import (
 // the next: the forced sites, and then for each rank the sites with a positive
 // weight followed by the rest.
 type tier struct {
-	sites    []int32 // heaviest first
-	rank     float64
-	forced   bool
-	weighted bool
+	first, end int32 // its sites, heaviest first
+	rank       float64
+	forced     bool
+	weighted   bool
 	// bound is what the sites that are not settled can weigh at this zoom.
 	bound float64
 }
@@ -37,57 +37,70 @@ const (
 // unbounded is the bound of a tier that the packer has not seen.
 const unbounded = math.MaxFloat64
 
-// sortIntoTiers fills l.order and l.tiers.
-func (l *layout) sortIntoTiers() {
-	var tiers []tier
-	key := func(k int32) tier {
-		f := &l.Features[l.sites[k].feature]
-		if f.forced() {
-			return tier{forced: true, rank: math.Inf(-1)}
-		}
-		return tier{rank: f.Rank, weighted: f.Weight > 0}
+func (t *tier) size() int { return int(t.end - t.first) }
+
+// tierOf returns the tier of a feature, without its sites.
+func tierOf(f *Feature) tier {
+	if f.forced() {
+		return tier{forced: true, rank: math.Inf(-1)}
 	}
-	l.order = make([]int32, len(l.sites))
-	for k := range l.order {
-		l.order[k] = int32(k)
-	}
-	slices.SortFunc(l.order, func(a, b int32) int {
-		f, g := &l.Features[l.sites[a].feature], &l.Features[l.sites[b].feature]
-		if f.forced() != g.forced() {
-			if f.forced() {
-				return -1
-			}
-			return 1
-		}
-		return cmp.Or(cmp.Compare(f.Rank, g.Rank), cmp.Compare(g.Weight, f.Weight), cmp.Compare(a, b))
-	})
-	start := 0
-	for n, k := range l.order {
-		t := key(k)
-		if last := len(tiers) - 1; last < 0 || tiers[last].forced != t.forced || tiers[last].rank != t.rank || tiers[last].weighted != t.weighted {
-			tiers, start = append(tiers, t), n
-		}
-		tiers[len(tiers)-1].sites = l.order[start : n+1]
-		l.sites[k].tier = int32(len(tiers) - 1)
-	}
-	l.tiers = tiers
+	return tier{rank: f.Rank, weighted: f.Weight > 0}
 }
 
-func (l *layout) weight(k int32) float64 { return max(0, l.Features[l.sites[k].feature].Weight) }
+// byImportance returns the features that want a label, most important first.
+func (p *Problem) byImportance() []int {
+	type key struct {
+		optional     int
+		rank, weight float64
+		feature      int
+	}
+	keys := make([]key, 0, len(p.Features))
+	for i := range p.Features {
+		if f := &p.Features[i]; f.wantsLabel() && f.forced() {
+			keys = append(keys, key{0, f.Rank, f.Weight, i})
+		} else if f.wantsLabel() {
+			keys = append(keys, key{1, f.Rank, f.Weight, i})
+		}
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		return cmp.Or(a.optional-b.optional, cmp.Compare(a.rank, b.rank), cmp.Compare(b.weight, a.weight), a.feature-b.feature)
+	})
+	features := make([]int, len(keys))
+	for n, k := range keys {
+		features[n] = k.feature
+	}
+	return features
+}
 
-// placeTier labels as much of t as it can. Earlier are the sites of the tiers
-// before it, whose labels may move but not go.
-func (l *layout) placeTier(ctx context.Context, t *tier, earlier []int32, budget proof.Budget) error {
+// findTiers cuts the sites into tiers.
+func (l *layout) findTiers() {
+	var current tier
+	for k := range l.sites {
+		if t := tierOf(&l.Features[l.sites[k].feature]); k == 0 || t != current {
+			current = t
+			t.first = int32(k)
+			l.tiers = append(l.tiers, t)
+		}
+		l.tiers[len(l.tiers)-1].end, l.sites[k].tier = int32(k)+1, int32(len(l.tiers)-1)
+	}
+}
+
+func (l *layout) weight(k int32) float64 { return l.sites[k].weight }
+
+// placeTier labels as much of t as it can. The labels of the tiers before it
+// may move, but not go.
+func (l *layout) placeTier(ctx context.Context, t *tier, budget proof.Budget) error {
 	t.bound = unbounded
 	if !l.packs(t) {
 		l.fill(t)
 		return nil
 	}
+	// The last tier, if it has no weights, has no bound to prove and nothing to
+	// outrank, and is not worth the cost of packing the earlier ones again.
+	repack := t.weighted || int(t.end) < len(l.sites)
 	var kept []offer
-	for _, k := range earlier {
-		// A tier without weights has no bound to prove, and is not worth the
-		// cost of packing the earlier ones again.
-		if s := &l.sites[k]; t.weighted && s.chosen != none && !s.settled {
+	for k := range t.first {
+		if s := &l.sites[k]; repack && s.chosen != none && !s.settled {
 			kept = append(kept, offer{k, s.chosen})
 			l.lift(k)
 		}
@@ -117,21 +130,22 @@ func (l *layout) placeTier(ctx context.Context, t *tier, earlier []int32, budget
 		if t.weighted {
 			t.bound = l.boundWithout(packing.Bound, keepWeight, len(kept))
 		} else if t.forced {
-			l.forcedProved = packing.Bound < float64(len(t.sites))
+			l.forcedProved = packing.Bound < float64(t.size())
 		}
 	}
-	l.restore(kept)
-	l.fill(t)
+	if l.restore(kept) || t.forced {
+		l.fill(t)
+	}
 	return nil
 }
 
 func (l *layout) packs(t *tier) bool {
-	return t.forced || len(t.sites)*packedShare >= len(l.sites) || len(l.tiers)*len(l.sites) <= packedWork
+	return t.forced || t.size()*packedShare >= len(l.sites) || len(l.tiers)*len(l.sites) <= packedWork
 }
 
 // fill places the labels of t that fit as things stand, heaviest first.
 func (l *layout) fill(t *tier) {
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		l.insert(k, true)
 	}
 }
@@ -145,20 +159,22 @@ type offer struct {
 // the kept sites, each of which weighs keepWeight.
 func (l *layout) instance(t *tier, kept []offer) (in *rect.Instance, offers []offer, keepWeight float64) {
 	addFree := func(k, held int32) {
-		for s, c := &l.sites[k], l.sites[k].first; c < s.end && !s.settled; c++ {
+		for s, c := &l.sites[k], l.sites[k].first; c < s.end && !s.settled && !s.hopeless; c++ {
 			if c == held || l.free(k, c) {
 				offers = append(offers, offer{k, c})
 			}
 		}
 	}
-	for _, k := range t.sites {
+	for k := t.first; k < t.end; k++ {
 		addFree(k, none)
 	}
 	own := len(offers)
 	if own == 0 {
 		return nil, nil, 0
 	}
-	keepWeight = keepFactor * l.weight(offers[0].site)
+	if keepWeight = keepFactor; t.weighted {
+		keepWeight *= l.weight(offers[0].site)
+	}
 	for _, o := range kept {
 		addFree(o.site, o.candidate)
 	}
@@ -188,8 +204,9 @@ func (l *layout) boundWithout(bound, keepWeight float64, kept int) float64 {
 }
 
 // restore puts back each kept label that the packer left out, where it was.
-// What lies there goes back to where it was too, or goes if it is new.
-func (l *layout) restore(kept []offer) {
+// What lies there goes back to where it was too, or goes if it is new. It
+// reports whether any had to be put back.
+func (l *layout) restore(kept []offer) bool {
 	var missing []offer
 	for _, o := range kept {
 		if l.sites[o.site].chosen == none {
@@ -197,7 +214,7 @@ func (l *layout) restore(kept []offer) {
 		}
 	}
 	if len(missing) == 0 {
-		return
+		return false
 	}
 	before := make(map[int32]int32, len(kept))
 	for _, o := range kept {
@@ -213,4 +230,5 @@ func (l *layout) restore(kept []offer) {
 		}
 		l.put(o.site, o.candidate)
 	}
+	return true
 }

@@ -83,7 +83,7 @@ var forms = map[string]string{
 	"Windows-1252":    must(charmap.Windows1252.NewEncoder().String(clean)),
 	"escapes":         strings.NewReplacer("ü", `\u00fc`, "name", `n\u0061me`).Replace(clean),
 	"upper case":      strings.NewReplacer("name", "NAME", "pop", "POP").Replace(clean),
-	"numbers as text": strings.NewReplacer("421878", `" 421878"`, "8.5,", `"8.5",`).Replace(clean),
+	"numbers as text": strings.NewReplacer("421878", `" 421878"`, "[8.5,", `["8.5",`).Replace(clean),
 	"CRS84":           collection(`"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:OGC:1.3:CRS84"}},`, zurich, quito),
 	"EPSG:3857": collection(`"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}},`,
 		feature(`"name": "Zürich", "pop": 421878`, "Point", "[946215.67, 5982976.44]"), feature(`"name": "Quito", "pop": 1.5`, "Point", "[-8738580.03, -27829.96]")),
@@ -217,7 +217,7 @@ var faults = []struct {
 	{" \n", places.Options{}, "in is empty"},
 	{clean[:len(clean)-30], places.Options{}, "in, feature 2: the file ends too soon"},
 	{gzipped(clean)[:60], places.Options{}, "in"},
-	{strings.Replace(clean, "1.5", "NaN", 1), places.Options{}, "in, feature 2: this is not valid JSON"},
+	{strings.Replace(clean, "1.5", "NaN", 1), places.Options{}, "in, feature 2: this is not valid JSON near byte 234; if that is NaN"},
 	{`{"type": "Topology"}`, places.Options{}, "this is TopoJSON"},
 	{`{"a": 1}`, places.Options{}, "this is not GeoJSON"},
 	{`{"features": {}}`, places.Options{}, `"features" is not a list`},
@@ -242,7 +242,7 @@ var faults = []struct {
 	{"name,lat,lon\na,1,2\nb,116.5,40.5\n", places.Options{}, "in, row 3: 40.5, 116.5 cannot be a longitude and latitude (are the two swapped?)"},
 	{"name,lat,lon\na,1,2\nb,north,3\n", places.Options{}, "row 3"},
 	{"name,lat,lon\na,1,2\nb,,3\n", places.Options{}, "only one of its two coordinates"},
-	{"name,pop\na,1\n", places.Options{}, "Longitude and Latitude"},
+	{"name,pop\na,1\n", places.Options{}, "no header row found; add one with Longitude"},
 }
 
 func TestFaultsAreNamed(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -123,8 +124,10 @@ func explained(err error) error {
 		return errTooLarge
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("the file ends too soon; it may have been cut short")
+	case ok && strings.Contains(syntax.Err.Error(), "'N' at start"):
+		return fmt.Errorf("this is not valid JSON near byte %d; if that is NaN, write null", syntax.ByteOffset)
 	case ok:
-		return fmt.Errorf("this is not valid JSON near byte %d: %w (JSON has no NaN, Infinity, comments or trailing commas)", syntax.ByteOffset, syntax.Err)
+		return fmt.Errorf("this is not valid JSON near byte %d: %w", syntax.ByteOffset, syntax.Err)
 	}
 	if cause := errors.Unwrap(err); cause != nil {
 		return cause
