@@ -91,6 +91,7 @@ var forms = map[string]string{
 	"gzipped CSV":   gzipped("X,Y,Name,Pop\n8.5,47.25,Zürich,421878\n-78.5,-0.25,Quito,1.5\n"),
 	"decimal comma": "My places\n\nName;Latitude (°);Longitude (°);Pop (2020)\nZürich;47,25;8,5;421.878\nQuito;-0,25;-78,5;1,5\n",
 	"compass":       "name\tlat\tlng\tpop\nZürich\t47.25° N\t8.5° E\t421878\nQuito\t0.25° S\t78.5W\t1.5\n",
+	"units":         "name,lat,lon,Pop (k)\nZürich,47.25,8.5,421878 k\nQuito,-0.25,-78.5,1.5 k\n",
 	"xlsx":          workbook([]any{"Name", "Longitude", "Latitude", "Pop"}, []any{"Zürich", 8.5, 47.25, 421878}, []any{"Quito", -78.5, "-0.25", 1.5}),
 }
 

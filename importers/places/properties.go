@@ -87,7 +87,7 @@ func (c catalogue) matching(name string) (matches []string) {
 	if _, exact := c.filled[name]; exact {
 		return []string{name}
 	}
-	for _, brackets := range []string{"", "(["} {
+	for _, brackets := range []string{"", "([（"} {
 		for _, n := range c.names {
 			stem := n
 			if at := strings.IndexAny(n, brackets); at > 0 {

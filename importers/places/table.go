@@ -50,8 +50,17 @@ func (s *source) readTable(r io.Reader, opts Options) error {
 		}
 		find = sheet.Find
 	}
+	// The reader understands the units of the columns that it is told of.
+	columns := []table.Column{x, y}
+	for _, name := range []string{opts.Weight, opts.Rank, opts.FontSize} {
+		if folded(name) != "" && !slices.ContainsFunc(columns, func(c table.Column) bool {
+			return slices.ContainsFunc(append([]string{c.Name}, c.Synonyms...), func(n string) bool { return folded(n) == folded(name) })
+		}) {
+			columns = append(columns, table.Column{Name: name, Lenient: true})
+		}
+	}
 	// A row with a name alone is a place without coordinates, not a heading.
-	t, err := find(table.Spec{Columns: []table.Column{x, y}, KeepHeadings: true})
+	t, err := find(table.Spec{Columns: columns, KeepHeadings: true})
 	if err != nil {
 		return err
 	}
