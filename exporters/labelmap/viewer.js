@@ -100,13 +100,17 @@ function eachPoint(place, { s, dx, dy }, visit) {
 }
 
 function drawUnlabelled(at) {
-  Object.assign(pen, { fillStyle: "#b3b9bf", strokeStyle: "#cbd2d9", lineWidth: 0.5 });
-  const speck = (x, y) => pen.fillRect(x - 1, y - 1, 2, 2);
+  Object.assign(pen, { strokeStyle: "#cbd2d9", lineWidth: 0.5 });
+  const specks = [], speck = (x, y) => specks.push(x, y);
   for (const place of places) {
     if (labelled(place)) continue;
     if (place.c) outline(screenBox(place, at), 0);
     else eachPoint(place, at, speck);
   }
+  // A crowd of them is drawn fainter, so that it stays behind the labels.
+  const crowded = specks.length / 2 > (innerWidth * innerHeight) / 700, side = crowded ? 1.2 : 2.4;
+  pen.fillStyle = crowded ? "#cfd2d2" : "#b3b9bf";
+  for (let i = 0; i < specks.length; i += 2) pen.fillRect(specks[i] - side / 2, specks[i + 1] - side / 2, side, side);
 }
 
 function outline([x0, y0, x1, y1], margin) {
