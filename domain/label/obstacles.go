@@ -1,6 +1,8 @@
 package label
 
 import (
+	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -14,26 +16,36 @@ type segment struct {
 	polygon  int32 // which one it bounds, or none
 }
 
-// A hazard is a set of segments, in pixels, that labels keep off.
-type hazard struct {
+// A hazard is what labels keep off, in pixels, with one part for each radius.
+type hazard []hazardPart
+
+type hazardPart struct {
+	radius   float64
 	segments []segment
-	index    *rect.Index
+	index    *rect.Index // of the segments without their radius
 	polygons bool
 }
 
-func newHazard(segments []segment) *hazard {
-	h, boxes := &hazard{segments: segments}, make([]rect.Box, len(segments))
-	for i, s := range segments {
-		boxes[i] = grown(union(boxAt(s.from), boxAt(s.to)), s.radius)
-		h.polygons = h.polygons || s.polygon != none
+func newHazard(segments []segment) (h hazard) {
+	slices.SortFunc(segments, func(a, b segment) int { return cmp.Compare(a.radius, b.radius) })
+	for len(segments) > 0 {
+		part := hazardPart{radius: segments[0].radius}
+		var boxes []rect.Box
+		for _, s := range segments {
+			if s.radius != part.radius {
+				break
+			}
+			boxes, part.polygons = append(boxes, union(boxAt(s.from), boxAt(s.to))), part.polygons || s.polygon != none
+		}
+		part.segments, part.index = segments[:len(boxes)], rect.NewIndex(boxes)
+		h, segments = append(h, part), segments[len(boxes):]
 	}
-	h.index = rect.NewIndex(boxes)
 	return h
 }
 
 // symbols returns the dots that are drawn whether labelled or not. Dots that
 // coincide count once.
-func (l *layout) symbols() *hazard {
+func (l *layout) symbols() hazard {
 	var dots []segment
 	if l.Symbols == AllSymbols {
 		seen := map[segment]bool{}
@@ -52,7 +64,7 @@ func (l *layout) symbols() *hazard {
 
 // obstacles returns the edges of the obstacle layer. Its points count as dots
 // of the default size.
-func (l *layout) obstacles() *hazard {
+func (l *layout) obstacles() hazard {
 	var edges []segment
 	for n, shift := range l.view.Shifts() {
 		pixel := func(at Point) Point { return l.view.Pixel(Point{at.X + shift, at.Y}) }
@@ -80,25 +92,48 @@ func (l *layout) obstacles() *hazard {
 // at this scale or at any up to 1/shrink times greater. Seen at this scale,
 // zooming in shrinks the text toward its anchor. A dot of at most ownRadius on
 // the anchor is the label's own.
-func (h *hazard) hits(anchor Point, text rect.Box, shrink, ownRadius float64) bool {
-	if len(h.segments) == 0 {
-		return false
+func (h hazard) hits(anchor Point, text rect.Box, shrink, ownRadius float64) bool {
+	for i := range h {
+		if h[i].hits(anchor, text, shrink, ownRadius) || h[i].polygons && h[i].inside(Point{anchor.X + text.X0, anchor.Y + text.Y0}) {
+			return true
+		}
 	}
-	for _, query := range [...]rect.Box{text, union(text, scaled(text, shrink))} {
-		for i := range h.index.Meeting(shifted(query, anchor)) {
+	return false
+}
+
+// hits follows the text inward one zoom at a time, while anything lies ahead.
+// One search of the whole way would wade through every dot around the anchor.
+func (h *hazardPart) hits(anchor Point, text rect.Box, shrink, ownRadius float64) bool {
+	box := grown(text, h.radius)
+	between := func(outer, inner float64) iter.Seq[int] {
+		return h.index.Meeting(shifted(union(scaled(box, outer), scaled(box, inner)), anchor))
+	}
+	for outer, ahead := 1.0, true; ahead; outer /= 2 {
+		inner := max(outer/2, shrink)
+		for i := range between(outer, inner) {
 			if h.segments[i].hit(anchor, text, shrink, ownRadius) {
 				return true
 			}
 		}
-		if shrink == 1 {
+		if inner == shrink {
 			break
 		}
+		ahead = false
+		for i := range between(inner, shrink) {
+			if ahead = !h.segments[i].isOwn(anchor, ownRadius); ahead {
+				break
+			}
+		}
 	}
-	return h.polygons && h.inside(Point{anchor.X + text.X0, anchor.Y + text.Y0})
+	return false
+}
+
+func (s *segment) isOwn(anchor Point, ownRadius float64) bool {
+	return s.from == anchor && s.to == anchor && s.radius <= ownRadius
 }
 
 func (s *segment) hit(anchor Point, text rect.Box, shrink, ownRadius float64) bool {
-	if s.from == anchor && s.to == anchor && s.radius <= ownRadius {
+	if s.isOwn(anchor, ownRadius) {
 		return false
 	}
 	from, to := Point{s.from.X - anchor.X, s.from.Y - anchor.Y}, Point{s.to.X - anchor.X, s.to.Y - anchor.Y}
@@ -129,7 +164,7 @@ func sweepMeets(box rect.Box, shrink float64, from, to Point) bool {
 
 // inside reports whether a ray from p crosses some polygon's rings an odd
 // number of times.
-func (h *hazard) inside(p Point) bool {
+func (h *hazardPart) inside(p Point) bool {
 	var odd []int32
 	for i := range h.index.Meeting(rect.Box{X0: p.X, Y0: p.Y, X1: math.Inf(1), Y1: p.Y}) {
 		s := &h.segments[i]

@@ -11,6 +11,7 @@ import (
 	"github.com/snug/snug/domain/label"
 	"github.com/snug/snug/domain/rect"
 	"github.com/snug/snug/internal/testcase"
+	"github.com/snug/snug/solver"
 )
 
 func solve(t rapid.TB, p *label.Problem, pack rect.Packer) *label.Plan {
@@ -88,6 +89,12 @@ func TestEachRankMatchesBruteForce(t *testing.T) {
 		}
 		checkRanks(t, plan, true)
 		checkApart(t, plan, baseZoom)
+	})
+}
+
+func TestTheSolverMatchesBruteForce(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		checkRanks(t, solve(t, drawMap(t, 5, 16), solver.Options{Threads: 1}.RectPacker()), true)
 	})
 }
 

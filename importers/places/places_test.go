@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 	"testing"
@@ -251,6 +252,19 @@ func TestFaultsAreNamed(t *testing.T) {
 		if _, _, err := read(c.text, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q gave %v, want %s", c.text, err, c.want)
 		}
+	}
+}
+
+type endless struct{}
+
+func (endless) Read(p []byte) (int, error) {
+	return copy(p, bytes.Repeat([]byte("x"), min(len(p), 1<<16))), nil
+}
+
+func TestAnEndlessFeatureIsRefused(t *testing.T) {
+	err := places.AddLayer(&label.Problem{}, "in", io.MultiReader(strings.NewReader(`{"features": [{"a": "`), endless{}), places.Options{})
+	if err == nil || !strings.Contains(err.Error(), "in, feature 1: it is larger than 128 MiB") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -16,8 +16,9 @@ import (
 
 // The limits on one file.
 const (
-	MaxBytes    = 1 << 30 // after unzipping
-	MaxFeatures = 5_000_000
+	MaxBytes        = 1 << 30 // after unzipping
+	MaxFeatures     = 5_000_000
+	MaxFeatureBytes = 128 << 20
 )
 
 const (
@@ -25,7 +26,10 @@ const (
 	chunkSize       = 1 << 20
 )
 
-var errTooLarge = fmt.Errorf("the data is larger than %d MiB; drop unused properties, or split it", MaxBytes>>20)
+var (
+	errTooLarge    = fmt.Errorf("the data is larger than %d MiB; drop unused properties, or split it", MaxBytes>>20)
+	errHugeFeature = fmt.Errorf("it is larger than %d MiB; simplify it", MaxFeatureBytes>>20)
+)
 
 // A source is a file's features as compact GeoJSON.
 type source struct {
@@ -79,11 +83,20 @@ func (l *limited) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// unsequenced turns the separators of a sequence into line breaks.
-type unsequenced struct{ io.Reader }
+// A feed supplies a decoder. It turns the separators of a sequence into line
+// breaks, and stops before the decoder has to hold too much at once.
+type feed struct {
+	io.Reader
+	decoder  *jsontext.Decoder
+	supplied int64
+}
 
-func (u unsequenced) Read(p []byte) (int, error) {
-	n, err := u.Reader.Read(p)
+func (f *feed) Read(p []byte) (int, error) {
+	if f.supplied-f.decoder.InputOffset() > MaxFeatureBytes {
+		return 0, errHugeFeature
+	}
+	n, err := f.Reader.Read(p)
+	f.supplied += int64(n)
 	for rest := p[:n]; ; {
 		at := bytes.IndexByte(rest, recordSeparator)
 		if at < 0 {
@@ -96,7 +109,9 @@ func (u unsequenced) Read(p []byte) (int, error) {
 // readGeoJSON reads any run of collections, features, geometries and arrays of
 // features from UTF-8 text.
 func (s *source) readGeoJSON(r io.Reader) error {
-	dec := jsontext.NewDecoder(unsequenced{r}, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	in := &feed{Reader: r}
+	dec := jsontext.NewDecoder(in, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	in.decoder = dec
 	for {
 		var err error
 		switch dec.PeekKind() {
@@ -122,6 +137,8 @@ func explained(err error) error {
 	switch {
 	case errors.Is(err, errTooLarge):
 		return errTooLarge
+	case errors.Is(err, errHugeFeature):
+		return errHugeFeature
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("the file ends too soon; it may have been cut short")
 	case ok && strings.Contains(syntax.Err.Error(), "'N' at start"):
