@@ -16,7 +16,7 @@ import (
 // the others are given its own.
 const qgisCase = "labels-qgis"
 
-//go:embed qgis.py
+//go:embed render_qgis.py
 var qgisScript string
 
 var qgisMap = cityMap{region: europe, least: 20_000, zoom: 6}

@@ -5,6 +5,7 @@ qgis-candidates.csv. With "label" it writes the numbers of those that QGIS chose
 to qgis-chosen.txt. Both write qgis-report.json.
 """
 import json
+import math
 import os
 import sys
 import time
@@ -78,12 +79,15 @@ def write_candidates(points):
 
 def write_choice(points):
     seconds, boxes = min((render(points) for _ in range(3)), key=lambda run: run[0])
+    rows = Path("qgis-candidates.csv").read_text().splitlines()
     numbers = []
-    for k, (x0, y0, x1, y1) in boxes.items():
-        if x0 < points[k]["X"] < x1 or y0 < points[k]["Y"] < y1:
-            sys.exit("this QGIS also uses positions beside a point, so the candidates would not be the same")
-        west, south = x0 + x1 < 2 * points[k]["X"], y0 + y1 < 2 * points[k]["Y"]
-        numbers.append(len(CORNERS) * k + west + 2 * south + 1)
+    for k, box in boxes.items():
+        first = len(CORNERS) * k + 1
+        offered = {n: [float(x) for x in rows[n].split(",")[1:]] for n in range(first, first + len(CORNERS))}
+        same = [n for n, candidate in offered.items() if math.dist(candidate, box) < 1e-6]
+        if not same:
+            sys.exit("this QGIS also uses other positions, so the candidates would not be the same")
+        numbers.append(same[0])
     Path("qgis-chosen.txt").write_text("\n".join(map(str, numbers)))
     return seconds
 
