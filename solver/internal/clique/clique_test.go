@@ -3,6 +3,7 @@ package clique
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/snug/snug/domain/rect"
@@ -11,8 +12,8 @@ import (
 	"github.com/snug/snug/solver/internal/effort"
 )
 
-// mostChosen counts the largest packing by plain branching.
-func mostChosen(rects []rect.Rect) int {
+// heaviest weighs the best packing by plain branching.
+func heaviest(rects []rect.Rect) float64 {
 	if len(rects) == 0 {
 		return 0
 	}
@@ -22,7 +23,7 @@ func mostChosen(rects []rect.Rect) int {
 			apart = append(apart, r)
 		}
 	}
-	return max(1+mostChosen(apart), mostChosen(rects[1:]))
+	return max(rects[0].Weight+heaviest(apart), heaviest(rects[1:]))
 }
 
 func TestEverySetHasTheRoomThatItClaims(t *testing.T) {
@@ -37,12 +38,14 @@ func TestEverySetHasTheRoomThatItClaims(t *testing.T) {
 			d.Run(Stage{Temperature: temperature, Sweeps: 10, Holes: true})
 		}
 		for _, s := range d.sets {
-			members, seen := make([]rect.Rect, len(s.Members)), map[int32]bool{}
-			for k, v := range s.Members {
-				members[k], seen[v] = g.Rects[v], true
+			var members []rect.Rect
+			for _, v := range slices.Compact(slices.Sorted(slices.Values(s.Members))) {
+				r := g.Rects[v]
+				r.Weight = float64(len(slices.DeleteFunc(slices.Clone(s.Members), func(u int32) bool { return u != v })))
+				members = append(members, r)
 			}
-			if most := mostChosen(members); float64(most) > s.Room || len(seen) != len(members) {
-				t.Fatalf("seed %d: %d can be chosen from %v, which has room for %v", seed, most, s.Members, s.Room)
+			if most := heaviest(members); most > s.Room {
+				t.Fatalf("seed %d: %v can be chosen from %v, which has room for %v", seed, most, s.Members, s.Room)
 			}
 			if s.Room > 1 {
 				holes++

@@ -17,7 +17,8 @@ import (
 	"github.com/snug/snug/solver/internal/conflict"
 )
 
-// A Set holds at most Room chosen members. With Room 1 it is a clique.
+// A Set holds at most Room chosen members, counting each as often as it is
+// listed. With Room 1 it is a clique.
 type Set struct {
 	Members []int32
 	Room    float64

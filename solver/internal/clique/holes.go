@@ -17,7 +17,7 @@ type holeFinder struct {
 	closers []closer
 	hole    []int32
 	touches []uint8 // how many of the hole's vertices each vertex conflicts with
-	nearby  []int32
+	nearby  []joiner
 	rank    rankSet
 }
 
@@ -34,11 +34,11 @@ type closer struct {
 }
 
 const (
-	supportShare = 0.1  // the least share of a hole's vertex
-	holeSeed     = 4    // a vertex starts a search with the chance of its fractional part over this
+	supportShare = 0.07 // the least share of a hole's vertex
+	holeSeed     = 3    // a vertex starts a search with the chance of its fractional part over this
 	holeDepth    = 4    // the most room in a hole
 	holeTries    = 5    // holes lifted for each start and length
-	holeOver     = 0.03 // by how much a set must be overfull
+	holeOver     = 0.01 // by how much a set must be overfull
 )
 
 func (d *Descent) findHoles() {
@@ -119,62 +119,5 @@ func (d *Descent) chordless(a, b int32) bool {
 		}
 		a, b = beforeA, beforeB
 	}
-	return true
-}
-
-// liftHole adds to the hole, by falling share, each vertex that leaves its room
-// unchanged, and keeps the set if it is overfull.
-func (d *Descent) liftHole() bool {
-	h, room := d.holes, len(d.holes.hole)/2
-	// Only a vertex that conflicts with three of the hole's can join.
-	h.nearby = h.nearby[:0]
-	for _, v := range h.hole {
-		h.touches[v] = 100
-	}
-	within := 0.0
-	for _, v := range h.hole {
-		within += d.x[v]
-		for _, u := range d.graph.Neighbours[v] {
-			if h.touches[u]++; h.touches[u] == 3 {
-				h.nearby, within = append(h.nearby, u), within+d.x[u]
-			}
-		}
-		d.work += 2 * float64(len(d.graph.Neighbours[v]))
-	}
-	for _, v := range h.hole {
-		h.touches[v] = 0
-		for _, u := range d.graph.Neighbours[v] {
-			h.touches[u] = 0
-		}
-	}
-	enough := float64(room) + holeOver
-	if within < enough {
-		return false
-	}
-	major := 0
-	for k, u := range h.nearby {
-		if d.x[u] > 0.002 {
-			h.nearby[major], h.nearby[k] = u, h.nearby[major]
-			major++
-		}
-	}
-	slices.SortFunc(h.nearby[:major], func(a, b int32) int { return cmp.Compare(d.x[b], d.x[a]) })
-	h.rank.reset(d.graph.Rects, room)
-	defer func() { d.work += h.rank.ticks }()
-	for _, v := range h.hole {
-		// The test is repeated here so that no set rests on the hole being one.
-		if !h.rank.join(v) {
-			return false
-		}
-	}
-	for _, u := range h.nearby {
-		if !h.rank.join(u) {
-			if within -= d.x[u]; within < enough {
-				return false
-			}
-		}
-	}
-	d.members = append(d.members[:0], h.rank.members...)
-	d.keep(float64(room))
 	return true
 }

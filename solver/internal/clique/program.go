@@ -16,7 +16,11 @@ func (d *Descent) Program() *mip.Model {
 		row := model.AddRow(0, s.Room, false)
 		rows = append(rows, s)
 		for _, v := range s.Members {
-			columns[v] = append(columns[v], mip.Entry{Row: row, Value: 1})
+			if last := len(columns[v]) - 1; last >= 0 && columns[v][last].Row == row {
+				columns[v][last].Value++
+			} else {
+				columns[v] = append(columns[v], mip.Entry{Row: row, Value: 1})
+			}
 		}
 	}
 	for _, s := range d.sets {

@@ -7,13 +7,14 @@ import (
 )
 
 // A rankSet is a set of rectangles of which at most room can be chosen together.
+// A rectangle that is listed twice counts for two.
 type rankSet struct {
 	rects   []rect.Rect
 	room    int
 	members []int32
 	boxes   []rect.Rect
 	apart   []bitset // for each member, the members that it does not conflict with
-	ticks   float64
+	work    float64
 }
 
 type bitset [4]uint64
@@ -44,7 +45,7 @@ func (s *bitset) pop() int {
 }
 
 func (r *rankSet) reset(rects []rect.Rect, room int) {
-	r.rects, r.room, r.members, r.boxes, r.apart, r.ticks = rects, room, r.members[:0], r.boxes[:0], r.apart[:0], 0
+	r.rects, r.room, r.members, r.boxes, r.apart, r.work = rects, room, r.members[:0], r.boxes[:0], r.apart[:0], 0
 }
 
 // join adds v if the room is still enough with it, and reports whether it did.
@@ -57,7 +58,11 @@ func (r *rankSet) join(v int32) bool {
 	for k := range r.boxes {
 		apart[k>>6&3] |= compatible(&box, &r.boxes[k]) << (k & 63)
 	}
-	r.ticks += 20 + 2*float64(count)
+	// Copies are added one after another, and are chosen together.
+	for k := count - 1; k >= 0 && r.members[k] == v; k-- {
+		apart[k>>6&3] |= 1 << (k & 63)
+	}
+	r.work += 20 + 2*float64(count)
 	if r.holds(apart, r.room) {
 		return false
 	}
@@ -92,7 +97,7 @@ func (r *rankSet) holds(among bitset, count int) bool {
 			k := open.pop()
 			rest.remove(k)
 			open = open.without(&r.apart[k])
-			r.ticks += 4
+			r.work += 4
 		}
 	}
 	for !rest.empty() {

@@ -164,11 +164,9 @@ func (m *Meter) Progress(s Standing) {
 	for ; m.parent != nil; m = m.parent {
 		s = s.plus(m.elsewhere, 1)
 	}
-	done := 0.0
+	done := m.spent / m.budget
 	if m.Timed() {
 		done = float64(time.Since(m.start)) / float64(m.Deadline.Sub(m.start))
-	} else {
-		done = m.spent / m.budget
 	}
 	m.Report(s, max(0, min(1, done)))
 }

@@ -120,7 +120,7 @@ func (s *Search) try(j int, lower, upper float64) (loss, bound float64) {
 	}
 	s.learn(j, distance, loss)
 	s.lower[j], s.upper[j] = lower, upper
-	s.vertex.copyFrom(&s.saved)
+	s.copyFrom(&s.saved)
 	s.ticks += float64(s.n + s.m + len(s.entries))
 	return loss, bound
 }

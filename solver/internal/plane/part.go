@@ -107,7 +107,7 @@ func (p *part) explore(lane *effort.Meter, task int, left float64, job anneal.Jo
 				job.Seed = v
 			}
 		}
-		job.Size = int(2000 * math.Exp2(2*job.Random.Float64()-1))
+		job.Size = int(1500 * math.Exp2(2*job.Random.Float64()-1))
 		job.Sweeps = int(affordable * math.Exp2(-2*job.Random.Float64()))
 		region, ticks := p.annealers[task].Run(job)
 		lane.Spend(ticks + 2000)

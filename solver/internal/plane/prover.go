@@ -72,20 +72,21 @@ func (p *prover) work(lane *effort.Meter, out *proofs, value, left float64) []bo
 
 // stage cools by as little as lets this cooling end within its share of the ticks left.
 func (p *prover) stage(out *proofs, left float64) {
-	hot, stages, sweeps := p.hot, 60.0, 20
+	hot, stages, sweeps := p.hot, 60.0, 14
 	switch {
 	case len(p.graph.Rects) <= tiny:
 		stages, sweeps = 12, 8
-	case p.cooling == 0 && left < 2e4*float64(len(p.graph.Rects))*(1-p.progress):
+	case p.cooling == 0 && left < 2e5*float64(len(p.graph.Rects)):
 		sweeps = 8 // when short of work, more stages do more good than longer ones
 	case p.cooling > 0:
-		hot, stages = p.hot*0.2, 150*float64(p.cooling)
+		hot, stages = p.hot*0.15, 150*float64(p.cooling)
 	}
 	temperature := hot * math.Pow(p.cold/hot, p.progress)
 	// The last stages of a cooling only polish, as new holes would have no time to be priced.
 	holes := p.cooling > 0 && p.progress < 0.8
 	p.stageCost = p.descent.Run(clique.Stage{Temperature: temperature, Sweeps: sweeps, Holes: holes})
 	p.uncertified = true
+	// Lukewarm prices tell best which vertices stand no chance.
 	if p.progress > 0.2 && p.progress < 0.5 {
 		out.usable = make([]bool, len(out.usable))
 		for v, unpaid := range p.descent.Unpaid() {
@@ -97,7 +98,10 @@ func (p *prover) stage(out *proofs, left float64) {
 		p.cooling, p.progress = p.cooling+1, 0
 		return
 	}
-	const share = 0.85
+	share := 0.85
+	if p.cooling == 0 && left > 2.5e4*float64(len(p.graph.Rects)) {
+		share = 0.08 * (1 - p.progress) // the cooling with holes gains more, so leave it most
+	}
 	before := p.progress
 	p.progress = min(1, p.progress+min(0.15, max(1/stages, (1-p.progress)*p.stageCost/max(1, share*left))))
 	if p.cooling == 0 && p.progress < 1 && int(4*before) != int(4*p.progress) && len(p.graph.Rects) > searchable {

@@ -31,10 +31,7 @@ func newStates(words int) states {
 
 func (s *states) move(to, from int) {
 	s.list[to] = s.list[from]
-	source, target := s.keys[from*s.keyWords:][:s.keyWords], s.keys[to*s.keyWords:][:s.keyWords]
-	for w, word := range source {
-		target[w] = word
-	}
+	copy(s.keys[to*s.keyWords:], s.keys[from*s.keyWords:][:s.keyWords])
 }
 
 func (s *states) truncate(n int) { s.list, s.keys = s.list[:n], s.keys[:n*s.keyWords] }
