@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/snug/snug/domain/schedule"
+	"github.com/snug/snug/domain/timeline"
 	"github.com/snug/snug/exporters/internal/draw"
 	"github.com/snug/snug/exporters/internal/term"
 	"github.com/snug/snug/exporters/internal/timeview"
@@ -17,7 +18,7 @@ const (
 	loadWidth   = 112 // the column of utilisations
 	mostLanes   = 400 // in all parts together
 	lanesInPart = 14  // about what fits on a printed page
-	runsInLane  = 24  // beyond this, time continues in a further part
+	runsInLane  = 18  // beyond this, time continues in a further part
 
 	downColor = draw.Color(0xFFEBEDF0)
 )
@@ -49,23 +50,24 @@ func chart(plan *schedule.Plan) (parts []*draw.Page) {
 	var names []string
 	busiest := 0
 	for m, machine := range p.Machines[:lanes] {
-		names, c.downtime = append(names, machine.Name), append(c.downtime, machine.DownDuring(period))
+		names, c.downtime = append(names, machine.Name), append(c.downtime, machine.DownDuring(schedule.Span{Start: -timeline.MaxTicks, End: timeline.MaxTicks}))
 		busiest = max(busiest, len(plan.Runs[m]))
 	}
 	axis := timeview.Axis{Scale: p.Scale, Left: timeview.LabelWidth(names, 180), Right: timeview.ChartWidth - loadWidth}
 	bands := int64(max(1, min((busiest+runsInLane-1)/runsInLane, mostLanes/lanes)))
-	length := (period.End - period.Start + bands - 1) / bands
-	for axis.From = period.Start; axis.From < period.End; axis.From += length {
-		axis.To = axis.From + length
+	for i, band := range cut(p.Scale, period, bands) {
+		axis.From, axis.To = band.Start, band.End
 		for first := 0; first < lanes; first += lanesInPart {
-			parts = append(parts, c.part(axis, first, min(first+lanesInPart, lanes), axis.From == period.Start))
+			parts = append(parts, c.part(axis, first, min(first+lanesInPart, lanes), i == 0))
 		}
 	}
 	var keys []timeview.Key
 	if slices.ContainsFunc(p.Jobs, func(job schedule.Job) bool { return job.Must }) {
 		keys = append(keys, timeview.Key{Name: "Job", Fill: jobFill}, timeview.Key{Name: "Job that must run", Fill: mustFill})
 	}
-	if slices.ContainsFunc(c.downtime, func(down []schedule.Span) bool { return len(down) > 0 }) {
+	if slices.ContainsFunc(c.downtime, func(down []schedule.Span) bool {
+		return slices.ContainsFunc(down, func(s schedule.Span) bool { return s.Start < period.End && period.Start < s.End })
+	}) {
 		keys = append(keys, timeview.Key{Name: "Not working", Fill: downColor})
 	}
 	var note string
@@ -73,6 +75,21 @@ func chart(plan *schedule.Plan) (parts []*draw.Page) {
 		note = fmt.Sprintf("The first %d of %s are shown.", lanes, term.Count(len(plan.Runs), "machine"))
 	}
 	timeview.AddLegend(parts[len(parts)-1], axis.Left, keys, note)
+	return parts
+}
+
+// cut splits a period into about so many equal bands, of whole days if they are that long.
+func cut(scale timeline.Scale, period schedule.Span, bands int64) (parts []schedule.Span) {
+	const day = 24 * 60 * 60
+	length := (period.End - period.Start + bands - 1) / bands
+	from, next := period.Start, func(t int64) int64 { return t + length }
+	if scale.Kind == timeline.Moments && bands > 1 && length >= day {
+		// Half a day more carries it over any change of the clocks.
+		from, next = scale.Midnight(from), func(t int64) int64 { return scale.Midnight(t + (length+day/2)/day*day + day/2) }
+	}
+	for ; from < period.End; from = next(from) {
+		parts = append(parts, schedule.Span{Start: from, End: next(from)})
+	}
 	return parts
 }
 
@@ -132,14 +149,40 @@ func (c charter) addBar(page *draw.Page, axis timeview.Axis, run schedule.Run, m
 	gap := min(0.5, width/8)
 	bar := draw.Group{Title: fmt.Sprintf("%s\n%s to %s\nProfit %s", name, axis.Scale.Format(run.Start), axis.Scale.Format(run.End), term.Number(run.Profit))}
 	bar.Add(draw.Rect{X: x + gap, Y: middle - height/2, W: max(width-2*gap, 0.6), H: height, Radius: min(3, width/4), Fill: fill})
-	label := draw.Text{X: x + width/2, Y: middle, Align: draw.Center, VAlign: draw.Middle, Text: name, Size: 11, MinSize: 8, Color: fill.Contrasting()}
-	if label.MaxWidth = width - 2*padding; label.MaxWidth >= 12 {
-		if page.Measure(draw.Text{Text: name, Size: 10}).Width > label.MaxWidth && strings.Contains(name, " ") {
-			label.Text, label.Size, label.LineHeight = inTwoLines(name), 10, 1.15
-		}
+	if label, fits := fitLabel(page, name, width-2*padding, height-padding); fits {
+		label.X, label.Y, label.Color = x+width/2, middle, fill.Contrasting()
 		bar.Add(label)
 	}
 	page.Add(bar)
+}
+
+// fitLabel returns as much of a name as can be read in a box. Where little
+// fits, a closing number tells jobs apart better than their first letters.
+func fitLabel(page *draw.Page, name string, width, height float64) (draw.Text, bool) {
+	const smallest, roomForStart = 8, 30
+	label := draw.Text{Align: draw.Center, VAlign: draw.Middle, Text: name, Size: 11, MinSize: smallest, MaxWidth: width}
+	fits := func(text string, size, room float64) bool {
+		return room > 0 && page.Measure(draw.Text{Text: text, Size: size}).Width <= room
+	}
+	if fits(name, 10, width) {
+		return label, true
+	}
+	if strings.Contains(name, " ") {
+		label.Text, label.Size, label.LineHeight = inTwoLines(name), 10, 1.15
+	}
+	if fits(label.Text, smallest, width) {
+		return label, true
+	}
+	if number := name[strings.LastIndexAny(name, " -_#")+1:]; strings.ContainsAny(number, "0123456789") {
+		if label.Text = number; fits(number, smallest, width) {
+			return label, true
+		}
+		if width >= 4 && fits(number, smallest, height) {
+			label.Rotate, label.Size, label.MaxWidth = -90, 9, height
+			return label, true
+		}
+	}
+	return label, width >= roomForStart
 }
 
 // inTwoLines breaks a text at the space nearest to its middle.

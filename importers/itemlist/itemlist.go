@@ -9,6 +9,8 @@ import (
 	"io"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/snug/snug/configs"
 	"github.com/snug/snug/domain/service"
 	"github.com/snug/snug/importers/internal/table"
@@ -95,7 +97,7 @@ func (r *reader) readItems() error {
 				return row.Get(name).Errorf("the cell is empty; every row needs an Item, a From and a To")
 			}
 		}
-		name := row.Get("Item").Text()
+		name := norm.NFC.String(row.Get("Item").Text())
 		if _, known := places[name]; !known {
 			places[name], r.problem.Items = len(r.problem.Items), append(r.problem.Items, service.Item{Name: name})
 		}

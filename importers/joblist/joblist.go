@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/snug/snug/configs"
 	"github.com/snug/snug/domain/schedule"
 	"github.com/snug/snug/domain/timeline"
@@ -203,7 +205,7 @@ func (job *jobRow) complete(scale timeline.Scale, earliest int64) error {
 func (r *reader) addJobs() error {
 	places := map[string]int{}
 	for _, row := range r.rows {
-		name := row.Get("Job").Text()
+		name := norm.NFC.String(row.Get("Job").Text())
 		place, known := places[name]
 		if !known {
 			place, places[name] = len(places), len(places)
@@ -228,7 +230,7 @@ func (r *reader) addJobs() error {
 
 func (r *reader) markMustRun() error {
 	for _, name := range r.settings.MustRun {
-		i := slices.IndexFunc(r.problem.Jobs, func(job schedule.Job) bool { return job.Name == name })
+		i := slices.IndexFunc(r.problem.Jobs, func(job schedule.Job) bool { return job.Name == norm.NFC.String(name) })
 		if i < 0 {
 			return errors.New("setting schedule.must_run: " + r.file.Name + " has no job " + table.Quote(name))
 		}

@@ -49,7 +49,7 @@ func TestRead(t *testing.T) {
 		"units in headers": {settings{}, "Job,Release (h),Deadline (h),Duration (min)\na,8,9.5,45\n", "1|a 8/9.5 0.75 1"},
 		"date column":      {settings{}, "Job,Date,Start,End\na,2031-03-04,22:00,2:00\n", "1|a 2031-03-04 22:00/2031-03-05 02:00 4h 1"},
 		"clocks change":    {settings{TimeZone: "Europe/Berlin"}, "Job,Start,End\na,2031-03-30 01:00,2031-03-30 04:00\n", "1|a 2031-03-30 01:00/2031-03-30 04:00 2h 1"},
-		"machines":         {settings{}, "Job,Start,End,Machine\na,0,1,\"M10, M2\"\nb,0,1,m2\nc,0,1,any\n", "M2|M10|a 0/1 1 1 M10|a 0/1 1 1 M2|b 0/1 1 1 M2|c 0/1 1 1"},
+		"machines":         {settings{}, "Job,Start,End,Machine\na,0,1,\"M10, M2\"\nb,0,1,ｍ2.\nc,0,1,any\n", "M2|M10|a 0/1 1 1 M10|a 0/1 1 1 M2|b 0/1 1 1 M2|c 0/1 1 1"},
 		"numbered":         {settings{Machines: 3}, "Job,Start,End,Machine\na,0,1,2\n", "1|2|3|a 0/1 1 1 2"},
 		"must":             {settings{MustRun: []string{"b"}}, "Job,Start,End,Must run\na,0,1,x\nb,0,1,\n", "1|a 0/1 1 1 !|b 0/1 1 1 !"},
 		"downtime": {

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/snug/snug/domain/schedule"
 	"github.com/snug/snug/importers/internal/table"
 	"github.com/snug/snug/importers/internal/when"
@@ -20,15 +22,21 @@ type park struct {
 	places map[string]int
 }
 
+// machineKey is the same for the spellings of a name that would otherwise each
+// become a machine.
+func machineKey(name string) string {
+	return strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".")
+}
+
 func (p *park) add(name string) {
-	if _, known := p.places[strings.ToLower(name)]; !known {
-		p.places[strings.ToLower(name)], p.names = len(p.names), append(p.names, name)
+	if _, known := p.places[machineKey(name)]; !known {
+		p.places[machineKey(name)], p.names = len(p.names), append(p.names, name)
 	}
 }
 
 // namesIn returns the machines that a field lists, or nil if it means any or all.
 func (p *park) namesIn(text string) []string {
-	if _, known := p.places[strings.ToLower(text)]; known {
+	if _, known := p.places[machineKey(text)]; known {
 		return []string{text}
 	}
 	if slices.Contains([]string{"", "any", "all", "*", "-"}, strings.ToLower(text)) {
@@ -47,7 +55,7 @@ func (p *park) namesIn(text string) []string {
 func (p *park) find(f when.Field) (places []int, err error) {
 	const listed = 10
 	for _, name := range p.namesIn(f.Text()) {
-		place, known := p.places[strings.ToLower(name)]
+		place, known := p.places[machineKey(name)]
 		if !known {
 			return nil, f.Errorf("there is no machine %s among %s; mend the name, or list every machine on a Machines sheet or in schedule.machine_names",
 				table.Quote(name), strings.Join(p.names[:min(len(p.names), listed)], ", "))
@@ -94,7 +102,7 @@ func (r *reader) nameMachines() error {
 		slices.SortStableFunc(r.park.names, byNumberInName)
 	}
 	for place, name := range r.park.names {
-		r.park.places[strings.ToLower(name)] = place
+		r.park.places[machineKey(name)] = place
 		r.problem.Machines = append(r.problem.Machines, schedule.Machine{Name: name})
 	}
 	return nil

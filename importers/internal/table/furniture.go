@@ -26,7 +26,7 @@ func (t *Table) rowsBelowHeader() []int32 {
 }
 
 func isRule(line string) bool {
-	return !isDigit(line[0]) && (strings.Contains(line, "---") || strings.Contains(line, "===")) &&
+	return line == "```" || !isDigit(line[0]) && (strings.Contains(line, "---") || strings.Contains(line, "===")) &&
 		strings.Trim(line, "-=+:"+delimiters) == ""
 }
 
@@ -38,6 +38,9 @@ func (t *Table) takeUnitRow() {
 	texts, filled := t.Row(0).Texts(), 0
 	for i, text := range texts {
 		texts[i] = strings.ToLower(strings.Trim(text, "()[]"))
+		if text == "-" {
+			filled++
+		}
 		if text == t.headerAt(i) || text == "-" { // a header merged over both rows, or no unit
 			texts[i] = ""
 		}

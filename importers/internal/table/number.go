@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // maxWhole is the largest size of a whole number, which a float64 holds exactly.
@@ -164,7 +166,7 @@ func (n *numeral) readOneMark(digits string, at int) {
 var groupSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "−", "-", "–", "-")
 
 func parseDressed(text string) (n numeral, ok bool) {
-	text = groupSpaces.Replace(text)
+	text = groupSpaces.Replace(width.Fold.String(text))
 	if len(text) > 2 && text[0] == '(' && text[len(text)-1] == ')' { // as accountants write a loss
 		text = "-" + text[1:len(text)-1]
 	}

@@ -26,6 +26,7 @@ type Reader struct {
 	Warnings []string
 
 	times, durations []*entry
+	rounded          bool
 	err              error
 }
 
@@ -172,6 +173,10 @@ func (r *Reader) settleNumbers() (timeline.Scale, error) {
 			base = cmp.Or(base, e.amount.unit)
 		}
 	}
+	const year1995, year2077 = 34700, 64700 // as spreadsheets number their days
+	if !slices.ContainsFunc(r.times, func(e *entry) bool { return e.amount.number < year1995 || e.amount.number > year2077 }) {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s is read as a plain number; if it is a spreadsheet's date, format the column as dates", all[0].Where(), all[0].quoted()))
+	}
 	perUnit := 1.0
 	if i := slices.IndexFunc(all, func(e *entry) bool { return e.amount.unit != 0 && e.amount.unit != base }); i >= 0 {
 		if base == 0 {
@@ -206,7 +211,8 @@ func (r *Reader) store(e *entry, ticks float64, tick string) error {
 	if math.Abs(ticks) > timeline.MaxTicks {
 		return e.Errorf("%s is too large: a time may have 15 digits, counting the decimals that any other has", e.quoted())
 	}
-	if math.Abs(ticks-math.Round(ticks)) > 1e-3 && !isWhole(ticks) && len(r.Warnings) == 0 {
+	if math.Abs(ticks-math.Round(ticks)) > 1e-3 && !isWhole(ticks) && !r.rounded {
+		r.rounded = true
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s, and any like it, is rounded to the nearest %s", e.Where(), e.quoted(), tick))
 	}
 	*e.into = int64(math.Round(ticks))

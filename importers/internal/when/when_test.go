@@ -92,6 +92,14 @@ func TestTimesAreReadTogether(t *testing.T) {
 	}
 }
 
+func TestDatesThatLostTheirFormat(t *testing.T) {
+	var r Reader
+	r.Period(Field{}, Setting("x", "47920.5"), Setting("x", "47921"), new(int64), new(int64))
+	if _, err := r.Settle(); err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "format the column as dates") {
+		t.Errorf("got %q, %v", r.Warnings, err)
+	}
+}
+
 func TestWeekdays(t *testing.T) {
 	for text, want := range map[string][7]bool{
 		"Fri - Mon":       {true, true, false, false, false, true, true},
