@@ -38,7 +38,7 @@ func (t *Table) takeUnitRow() {
 	texts, filled := t.Row(0).Texts(), 0
 	for i, text := range texts {
 		texts[i] = strings.ToLower(strings.Trim(text, "()[]"))
-		if text == "-" {
+		if text == "-" && i > 0 {
 			filled++
 		}
 		if text == t.headerAt(i) || text == "-" { // a header merged over both rows, or no unit
