@@ -21,7 +21,8 @@ type Plan struct {
 	Zooms []Level
 	// Ranks has an entry for each rank, if there are several, at the last zoom.
 	// Its bound holds for maps that label the same features of the more
-	// important ranks, in any positions.
+	// important ranks, in any positions. Over a zoom range, those maps also leave
+	// room for the more important labels that a deeper zoom is to show.
 	Ranks []Level
 	// Stop says why the least finished of the solves returned.
 	Stop proof.Stop

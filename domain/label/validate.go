@@ -30,7 +30,7 @@ func (p *Problem) Validate() error {
 		return err
 	}
 	for _, s := range p.Styles {
-		if err := s.Validate(); err != nil {
+		if err := s.validate(); err != nil {
 			return err
 		}
 	}
@@ -82,8 +82,7 @@ func (p *Problem) validateView() error {
 	return nil
 }
 
-// Validate reports what is wrong with s, if anything.
-func (s Style) Validate() error {
+func (s Style) validate() error {
 	switch {
 	case !within(s.FontSize, 1, MaxLength):
 		return fmt.Errorf("font size %g is not from 1 to %d pixels", s.FontSize, MaxLength)

@@ -82,7 +82,7 @@ func (l *layer) findCandidates(c catalogue) error {
 	if names[keyRole] != "" && l.misshapen != nil {
 		return fmt.Errorf("%s: a ready-made candidate must be a rectangle with upright sides", l.where(l.misshapen[0]))
 	}
-	if names[keyRole] == "" && l.misshapen == nil && slices.ContainsFunc(l.features, func(f label.Feature) bool { return f.Area }) {
+	if l.opts.Key == "" && l.misshapen == nil && slices.ContainsFunc(l.features, func(f label.Feature) bool { return f.Area }) {
 		if names[keyRole] = c.guess(keyNames...); names[keyRole] == "" && names[textRole] == "" {
 			names[keyRole], l.readyMade = c.guess("id"), true
 		}

@@ -33,7 +33,8 @@ type Options struct {
 	Force, Pin string
 	// Key names the property that ties ready-made candidates to their label.
 	// If it is empty, a layer of nothing but upright rectangles counts as
-	// candidates if it has a property such as "feature", or no text.
+	// candidates if it has a property such as "feature", or no text. With
+	// "none" it never does.
 	Key string
 	// CRS is "degrees", "planar" or a code such as "EPSG:3857". If it is empty,
 	// the file's crs member or else its coordinates decide.

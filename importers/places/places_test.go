@@ -194,6 +194,9 @@ func TestReadyMadeCandidates(t *testing.T) {
 	if p, _ = mustRead(t, boxes(`"name": "Wyoming"`), places.Options{}); p.ReadyMade() {
 		t.Error("named rectangles without a key are places")
 	}
+	if p, _ = mustRead(t, boxes(`"name": "Wyoming", "group": 1`), places.Options{Key: "none"}); p.ReadyMade() {
+		t.Error("with no key they are places")
+	}
 	if p, _ = mustRead(t, boxes(`"name": "Wyoming"`), places.Options{Key: "name"}); !p.ReadyMade() {
 		t.Error("a key makes them candidates")
 	}

@@ -19,6 +19,9 @@ var (
 	keyNames  = []string{"feature", "featureid", "featurekey", "group", "key", "labelid"}
 )
 
+// noKey, given as the key, says that rectangles are places.
+const noKey = "none"
+
 // listedNames is how many properties a message offers.
 const listedNames = 12
 
@@ -159,6 +162,8 @@ func newReading(c catalogue, opts Options, firstStyle int) (*reading, error) {
 		_, isProperty := c.filled[name]
 		if x, err := number(rawjson.Value(name)); err == nil && !isProperty && constants[role] != nil {
 			*constants[role] = x
+		} else if role == keyRole && name == noKey {
+			continue
 		} else if r.names[role], err = c.find(roleNames[role], name); err != nil {
 			return nil, err
 		}
