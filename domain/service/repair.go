@@ -47,7 +47,10 @@ func (c *calendar) repaired(wanted []int) []int {
 	for s, count := range wanted {
 		runs[s] = min(count, c.slots[s].room)
 	}
-	before := newCounter(runs)
+	before, cheapest := newCounter(runs), never
+	for _, s := range c.slots {
+		cheapest = min(cheapest, s.cost)
+	}
 	for _, item := range c.items {
 		var added []int
 		var spent float64
@@ -55,7 +58,10 @@ func (c *calendar) repaired(wanted []int) []int {
 			if before.in(n) >= n.times || spent > item.penalty {
 				continue
 			}
-			extra, price := c.cheapestFor(n, runs)
+			extra, price := []int(nil), never
+			if cheapest < min(item.penalty, n.buyout) { // or else no run can pay
+				extra, price = c.cheapestFor(n, runs)
+			}
 			if spent += min(price, n.buyout); price < n.buyout {
 				for _, s := range extra {
 					runs[s]++
