@@ -55,7 +55,7 @@ func datedWorkbook(dateFormat string, sheets []datedSheet) func(io.Writer) error
 		book := excelize.NewFile()
 		defer book.Close()
 		header, headerErr := book.NewStyle(&excelize.Style{
-			Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
+			Font: &excelize.Font{Bold: true, Color: "FFFFFF", Family: "Calibri"},
 			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F5F99"}},
 		})
 		date, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: &dateFormat, Alignment: &excelize.Alignment{Horizontal: "left"}})
