@@ -55,7 +55,7 @@ func NewSolver(g *grid.Grid) *Solver {
 	switch {
 	case len(g.Intervals) <= 200:
 	case Small(g):
-		s.patience = min(100*size*size, 2000*float64(len(g.Intervals)))
+		s.patience = min(size*size*max(100, size/2), 2e4*float64(len(g.Intervals)))
 	default:
 		s.patience = 500 * size * size
 	}
@@ -69,6 +69,9 @@ func (s *Solver) Finished() bool {
 
 // Refine narrows the gap to tolerance, or as far as the meter allows. A small grid is solved exactly.
 func (s *Solver) Refine(meter *effort.Meter, tolerance float64) {
+	if Small(s.grid) {
+		tolerance = min(tolerance, 1e-6) // the better its prices, the fewer intervals the simplex method needs
+	}
 	if s.patience > 0 && s.sifter == nil {
 		if s.descent == nil {
 			s.descent = newDescent(s.grid)

@@ -18,12 +18,6 @@ const (
 	stuck              // rounding errors allow no pivot
 )
 
-// A breakpoint is where a variable's reduced profit changes sign along the dual step.
-type breakpoint struct {
-	variable    int32
-	room, speed float64
-}
-
 // optimize runs the dual simplex method, with steepest-edge pricing and bound
 // flipping, for at most the given number of pivots.
 func (t *tableau) optimize(cutoff float64, pivots int) outcome {
@@ -120,55 +114,7 @@ func (t *tableau) computeRow(row int) {
 		touched = touched[:count]
 	}
 	t.touched = touched
-	t.ticks += 1.5*float64(visited) + 8*float64(len(touched)) + 9*float64(t.m) + 4*float64(len(t.entries)) + 300
-}
-
-// chooseColumn passes breakpoints while flipping their variables still leaves
-// the row infeasible, and returns the entering variable, or −1, and the flips.
-// Breakpoints within the tolerance of each other pass together, so that the
-// largest pivot among them can be taken (after Harris).
-func (t *tableau) chooseColumn(excess float64) (entering int, flips []breakpoint) {
-	breaks, reach := t.breaks[:0], math.Inf(1)
-	direction := math.Copysign(1, excess)
-	for _, j := range t.touched {
-		speed, room := direction*t.alpha[j], -t.reduced[j]
-		if t.x[j] > t.lower[j] {
-			speed, room = -speed, -room
-		}
-		if speed > leastPivot && !t.basic[j] && t.lower[j] < t.upper[j] {
-			room = max(room, 0)
-			breaks = append(breaks, breakpoint{j, room, speed})
-			if room+t.dualTolerance < reach*speed {
-				reach = (room + t.dualTolerance) / speed
-			}
-		}
-	}
-	t.breaks = breaks
-	left, passed := math.Abs(excess), 0
-	for rounds := 0; passed < len(breaks); rounds++ {
-		from, best, nextReach := passed, passed, math.Inf(1)
-		for k := from; k < len(breaks); k++ {
-			b := breaks[k]
-			if b.room > reach*b.speed*(1+1e-12) {
-				if b.room+t.dualTolerance < nextReach*b.speed {
-					nextReach = (b.room + t.dualTolerance) / b.speed
-				}
-				continue
-			}
-			breaks[k], breaks[passed] = breaks[passed], b
-			if b.speed > breaks[best].speed {
-				best = passed
-			}
-			left -= b.speed * (t.upper[b.variable] - t.lower[b.variable])
-			passed++
-		}
-		t.ticks += float64(len(breaks) - from)
-		if passed > from && (left <= primalTolerance || rounds >= 50) {
-			return int(breaks[best].variable), breaks[:from]
-		}
-		reach = nextReach
-	}
-	return -1, nil
+	t.ticks += 1.5*float64(visited) + 5*float64(len(touched)) + 9*float64(t.m) + 4*float64(len(t.entries)) + 300
 }
 
 func (t *tableau) provesInfeasible(excess float64) bool {

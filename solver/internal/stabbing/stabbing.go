@@ -34,6 +34,9 @@ func Solve(meter *effort.Meter, g *grid.Grid, grain effort.Grain, starts [][]flo
 	var parts []*part
 	for _, intervals := range g.Split() {
 		p := &part{Part: g.Cut(intervals), grain: grain, rounder: rounder, cost: math.Inf(1), freed: 40}
+		for _, iv := range p.Intervals {
+			p.greatest = max(p.greatest, iv.Weight)
+		}
 		p.relaxation = lp.NewSolver(p.Grid)
 		p.offer(make([]float64, len(p.Columns)))
 		for _, start := range starts {
@@ -61,6 +64,7 @@ type part struct {
 	hits        grid.Prices
 	cost, bound float64
 	relaxation  *lp.Solver
+	greatest    float64 // demand; no column is worth buying more often
 
 	roundedAt      float64 // the relaxation's bound when it was last rounded
 	tree           *mip.Search
@@ -91,6 +95,9 @@ func (p *part) Improve(meter *effort.Meter) {
 }
 
 func (p *part) offer(columns []float64) {
+	for c := range columns {
+		columns[c] = min(columns[c], p.greatest)
+	}
 	if hits, cost := p.Complete(columns); cost < p.cost {
 		p.hits, p.cost = hits, cost
 	}
