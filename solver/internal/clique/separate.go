@@ -34,7 +34,7 @@ func (d *Descent) coverVertices() {
 // Thresholds on shares, the values of the smoothed solution.
 const (
 	minorShare = 0.015 // below it a vertex is added to a clique only once that looks overfull
-	seedShare  = 0.25  // from it on a vertex always starts a search, and below it by chance
+	seedShare  = 0.5   // from it on a vertex always starts a search, and below it by chance
 	overfull   = 1.03
 )
 

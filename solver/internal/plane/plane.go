@@ -25,7 +25,7 @@ type Result struct {
 }
 
 // Budget is the default number of ticks for so many rectangles.
-func Budget(rects int) float64 { return 4e8 + 2.5e4*float64(rects) }
+func Budget(rects int) float64 { return 6e8 + 2.5e4*float64(rects) }
 
 // Solve returns a packing no worse than the greedy one or than start, which may
 // be nil. All weights must be positive.

@@ -42,7 +42,7 @@ func newProver(g *conflict.Graph, grain effort.Grain, random *rand.Rand) *prover
 	}
 	return &prover{
 		graph: g, grain: grain, random: random, descent: clique.New(g, random),
-		hot: 0.15 * squares / weights, cold: 0.0015 * weights / float64(len(g.Rects)),
+		hot: 0.25 * squares / weights, cold: 0.002 * weights / float64(len(g.Rects)),
 	}
 }
 
@@ -77,9 +77,9 @@ func (p *prover) stage(out *proofs, left float64) {
 	case len(p.graph.Rects) <= tiny:
 		stages, sweeps = 12, 8
 	case p.cooling == 0 && left < 2e5*float64(len(p.graph.Rects)):
-		sweeps = 8 // when short of work, more stages do more good than longer ones
+		sweeps = 10 // when short of work, more stages do more good than longer ones
 	case p.cooling > 0:
-		hot, stages = p.hot*0.15, 150*float64(p.cooling)
+		hot, stages = p.hot*0.1, 150*float64(p.cooling)
 	}
 	temperature := hot * math.Pow(p.cold/hot, p.progress)
 	// The last stages of a cooling only polish, as new holes would have no time to be priced.
@@ -98,12 +98,13 @@ func (p *prover) stage(out *proofs, left float64) {
 		p.cooling, p.progress = p.cooling+1, 0
 		return
 	}
-	share := 0.85
-	if p.cooling == 0 && left > 2.5e4*float64(len(p.graph.Rects)) {
-		share = 0.08 * (1 - p.progress) // the cooling with holes gains more, so leave it most
+	step := (1 - p.progress) * p.stageCost / max(1, 0.9*left)
+	if p.cooling == 0 && left > 90*p.stageCost {
+		// There is time for the cooling with holes, which gains more, so hurry.
+		step = max(step, min(1.0/24, p.stageCost/(0.1*left)))
 	}
 	before := p.progress
-	p.progress = min(1, p.progress+min(0.15, max(1/stages, (1-p.progress)*p.stageCost/max(1, share*left))))
+	p.progress = min(1, p.progress+min(0.15, max(1/stages, step)))
 	if p.cooling == 0 && p.progress < 1 && int(4*before) != int(4*p.progress) && len(p.graph.Rects) > searchable {
 		p.certify(out) // for the progress bar, and in case of an interrupt
 	}
