@@ -3,6 +3,8 @@ package label
 import (
 	"math"
 	"slices"
+
+	"github.com/snug/snug/domain/rect"
 )
 
 // chainRounds is how many rounds of tidying may push other labels aside. The
@@ -16,7 +18,9 @@ func (l *layout) put(k, c int32) {
 
 func (l *layout) lift(k int32) {
 	s := &l.sites[k]
-	l.board.remove(k, l.room(s, s.chosen))
+	room := l.room(s, s.chosen)
+	l.board.remove(k, room)
+	l.vacated = append(l.vacated, room)
 	s.chosen = none
 }
 
@@ -27,30 +31,41 @@ func (l *layout) free(k, c int32) bool {
 // tidy moves labels to more preferred positions and fills the room that this
 // opens. No label goes, except for one of an earlier tier.
 func (l *layout) tidy() {
-	for round, changed := 0, true; changed; round++ {
-		changed = false
+	var opened *rect.Index // in the round before; nothing else can help a site
+	for round := 0; round == 0 || len(l.vacated) > 0; round++ {
+		if round > 0 {
+			opened = rect.NewIndex(l.vacated)
+		}
+		l.vacated = l.vacated[:0]
 		for k := range int32(len(l.sites)) {
 			switch s := &l.sites[k]; {
-			case s.settled || s.hopeless:
+			case s.settled || s.hopeless || opened != nil && !l.reaches(s, opened):
 			case s.chosen != none:
-				changed = l.improve(k, round < chainRounds) || changed
-			default:
-				changed = l.insert(k, round < chainRounds) || l.displaceLater(k) || changed
+				l.improve(k, round < chainRounds)
+			case !l.insert(k, round < chainRounds):
+				l.displaceLater(k)
 			}
 		}
 	}
 }
 
+// reaches reports whether a candidate of s may meet one of the boxes.
+func (l *layout) reaches(s *site, boxes *rect.Index) bool {
+	for range boxes.Meeting(shifted(l.reach(s), s.anchor)) {
+		return true
+	}
+	return l.candidates[s.end-1].point > 0
+}
+
 // improve moves a label to a more preferred position. With chain it may push
 // one other label aside, if that one loses less than this one gains.
-func (l *layout) improve(k int32, chain bool) bool {
+func (l *layout) improve(k int32, chain bool) {
 	s := &l.sites[k]
 	for c := s.first; c < s.chosen; c++ {
 		if l.moveTo(k, c, chain, s.chosen-c-1) {
-			return true
+			return
 		}
 	}
-	return false
 }
 
 // insert places a label that is left out, if it fits. With chain it may push
@@ -119,10 +134,10 @@ func (l *layout) refuge(other, k, c, loss int32) int32 {
 
 // displaceLater places a label that only labels of later tiers keep out, which
 // can happen once its own neighbours have moved.
-func (l *layout) displaceLater(k int32) bool {
+func (l *layout) displaceLater(k int32) {
 	s := &l.sites[k]
 	if int(s.tier) == len(l.tiers)-1 {
-		return false
+		return
 	}
 	stays := func(other int32) bool { return l.sites[other].settled || l.sites[other].tier <= s.tier }
 	for c := s.first; c < s.end; c++ {
@@ -140,9 +155,8 @@ func (l *layout) displaceLater(k int32) bool {
 			l.lift(other)
 		}
 		l.put(k, c)
-		return true
+		return
 	}
-	return false
 }
 
 // explain says why site k has no label, and appends the features in its way.

@@ -9,7 +9,7 @@ import "github.com/snug/snug/domain/rect"
 
 // The limits on a Problem.
 const (
-	MaxCandidates = 25_000_000 // positions of all labels together
+	MaxCandidates = 15_000_000 // positions of all labels together
 	MaxZoom       = 24         // the deepest zoom of web maps
 	MaxTextLength = 1000       // characters in one label
 	MaxLength     = 1000       // pixels of a font size, radius, gap or padding

@@ -29,6 +29,7 @@ type layout struct {
 	frame        rect.Box
 	shrink       float64 // this scale over the greatest that a label must bear
 	board        *board
+	vacated      []rect.Box // the rooms that labels have left
 	near         [2]neighbourhood
 	claims       claims
 	lastBounded  int32 // the last tier whose bound stands

@@ -138,7 +138,7 @@ func TestRefusals(t *testing.T) {
 		"a zoom needs degrees":  func(p *label.Problem) { p.Planar = true },
 		"either a size or":      func(p *label.Problem) { p.Zoom.Last, p.Width, p.Height = 12, 50, 50 },
 		"not in the list":       func(p *label.Problem) { p.Features[0].Style = 1 },
-		"more than 25000000 pos": func(p *label.Problem) {
+		"more than 15000000 pos": func(p *label.Problem) {
 			p.Features = slices.Repeat([]label.Feature{{Text: "a", Points: make([]label.Point, 1e4)}}, 400)
 		},
 	} {
