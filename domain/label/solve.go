@@ -13,6 +13,10 @@ import (
 // pageMargin lies around the labels of a page that follows them, in pixels.
 const pageMargin = 24
 
+// firstZoomShare is how many times more of a time limit the first zoom gets than
+// each later one, whose candidates the labels already shown have thinned out.
+const firstZoomShare = 3
+
 // A layout is the working state of one Solve.
 type layout struct {
 	*Problem
@@ -116,7 +120,11 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 	for i := range l.tiers {
 		work += l.tiers[i].work()
 	}
-	workLeft := work * float64(1+zoomsLeft)
+	laterZooms := float64(zoomsLeft)
+	if len(l.plan.Zooms) == 0 {
+		laterZooms /= firstZoomShare
+	}
+	workLeft := work * (1 + laterZooms)
 	for i := range l.tiers {
 		t := &l.tiers[i]
 		if err := l.placeTier(ctx, t, proof.Budget{TimeShare: min(1, t.work()/workLeft)}); err != nil {
