@@ -16,11 +16,18 @@ import (
 // FileName is the settings file that Load looks for in the working folder.
 const FileName = "snug.yaml"
 
+const (
+	variablePrefix = "SNUG_"
+	configVariable = variablePrefix + "CONFIG"
+)
+
 // Loaded is Settings along with where they came from.
 type Loaded struct {
 	Settings
 	// File is the settings file that was read, or empty.
 	File string
+	// Warnings name the SNUG_* variables that are set but stand for no setting.
+	Warnings []string
 
 	origins map[string]string
 }
@@ -34,7 +41,7 @@ func (l *Loaded) Origin(key string) string { return l.origins[key] }
 // by AddFlag, its SNUG_* variable, the settings file, and the defaults. The
 // file is path, else $SNUG_CONFIG, else snug.yaml if that exists. flags may be nil.
 func Load(path string, flags *pflag.FlagSet) (*Loaded, error) {
-	path = cmp.Or(path, os.Getenv("SNUG_CONFIG"))
+	path = cmp.Or(path, os.Getenv(configVariable))
 	doc, err := parseFile(cmp.Or(path, FileName))
 	if path == "" && errors.Is(err, fs.ErrNotExist) {
 		doc = &document{root: &yaml.Node{Kind: yaml.MappingNode}}
@@ -50,7 +57,7 @@ func Load(path string, flags *pflag.FlagSet) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	loaded := &Loaded{Settings: Defaults(), File: doc.name, origins: map[string]string{}}
+	loaded := &Loaded{Settings: Defaults(), File: doc.name, Warnings: unknownVariables(), origins: map[string]string{}}
 	for _, leaf := range leavesOf(reflect.TypeFor[Settings]()) {
 		if !layers.IsSet(leaf.key) {
 			continue
@@ -116,7 +123,7 @@ func (d *document) find(key string) *yaml.Node {
 }
 
 func variableName(key string) string {
-	return "SNUG_" + strings.ToUpper(strings.ReplaceAll(key, ".", "_"))
+	return variablePrefix + strings.ToUpper(strings.ReplaceAll(key, ".", "_"))
 }
 
 func textNode(text string) *yaml.Node {

@@ -2,7 +2,9 @@ package configs
 
 import (
 	"fmt"
+	"os"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -28,6 +30,34 @@ func suggestKey(unknown string, t reflect.Type) string {
 		return "the keys here are " + strings.Join(keys, ", ")
 	}
 	return fmt.Sprintf("did you mean %q?", nearest)
+}
+
+// unknownVariables describes the SNUG_* variables that stand for no setting. They
+// are no error, since one environment may serve several releases.
+func unknownVariables() (warnings []string) {
+	known := []string{configVariable}
+	for _, leaf := range leavesOf(reflect.TypeFor[Settings]()) {
+		known = append(known, variableName(leaf.key))
+	}
+	for _, entry := range slices.Sorted(slices.Values(os.Environ())) {
+		name, value, _ := strings.Cut(entry, "=")
+		rest, ours := strings.CutPrefix(name, variablePrefix)
+		if !ours || value == "" || slices.Contains(known, name) {
+			continue
+		}
+		advice, least := "", len(rest)/3+1
+		for _, other := range known {
+			d := editDistance(strings.ToUpper(name), other)
+			if strings.HasSuffix(other, "_"+rest) { // the section was left out
+				d = 0
+			}
+			if d < least {
+				advice, least = "; did you mean "+other+"?", d
+			}
+		}
+		warnings = append(warnings, name+" is no setting and was ignored"+advice)
+	}
+	return warnings
 }
 
 // editDistance counts the insertions, deletions and changes that turn a into b.

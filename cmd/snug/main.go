@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -68,7 +69,29 @@ Exit status: 0 an answer, 1 bad input, 2 bad usage, 3 --require-all not met.`,
 		newVerifyCommand(),
 		newInitCommand(),
 	)
+	tightenBuiltins(root)
 	return root
+}
+
+// tightenBuiltins makes cobra's own commands refuse an unknown word, where they
+// would print help and succeed.
+func tightenBuiltins(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				if topic, rest, err := root.Find(args); err != nil || topic == root {
+					return cmp.Or(err, unknownCommand(root, rest))
+				}
+				return nil
+			}
+		case "completion":
+			cmd.Args, cmd.RunE = unknownCommand, root.RunE
+			cmd.Example = "  source <(snug completion bash)"
+		}
+	}
 }
 
 func unknownCommand(root *cobra.Command, args []string) error {
@@ -86,10 +109,17 @@ func unknownCommand(root *cobra.Command, args []string) error {
 func namedArgs(names ...string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) != len(names) {
-			return fmt.Errorf("expected %s but got %d arguments", strings.Join(names, " and "), len(args))
+			return fmt.Errorf("expected %s but got %s", strings.Join(names, " and "), countArguments(len(args)))
 		}
 		return nil
 	}
+}
+
+func countArguments(n int) string {
+	if n == 1 {
+		return "1 argument"
+	}
+	return fmt.Sprintf("%d arguments", n)
 }
 
 func version() string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -25,6 +26,9 @@ const (
 	// such as timeout signal both the process and its group.
 	signalEcho = 300 * time.Millisecond
 )
+
+// How standard input is named on the command line and in messages.
+const stdinArg, stdinName = "-", "standard input"
 
 // A session is one run of an application.
 type session struct {
@@ -63,6 +67,9 @@ func newSession(cmd *cobra.Command, files fileFlags) (*session, error) {
 	if err := s.protect(s.File); err != nil {
 		return nil, err
 	}
+	for _, warning := range settings.Warnings {
+		s.warnf("%s", warning)
+	}
 	s.ctx, s.cancel = context.WithCancel(cmd.Context())
 	s.signals = make(chan os.Signal, 2)
 	signal.Notify(s.signals, os.Interrupt, syscall.SIGTERM)
@@ -83,7 +90,11 @@ func (s *session) close() {
 // arguments and the settings file are protected already; call it for any other
 // file that is read. Names that are no file are ignored.
 func (s *session) protect(inputs ...string) error {
-	if err := safefile.Check(s.files.written(), inputs); err != nil {
+	err := safefile.Check(s.files.written(), inputs)
+	if err == nil && slices.Contains(inputs, stdinArg) {
+		err = safefile.CheckOpen(s.files.written(), os.Stdin, stdinName)
+	}
+	if err != nil {
 		return &exitError{err, exitBadInput}
 	}
 	return nil

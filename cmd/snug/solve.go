@@ -21,6 +21,21 @@ func newSolveCommand() *cobra.Command {
 		Long: `Solve a bare instance: job intervals as JSON, or rectangles as CSV with the
 columns group,x0,y0,x1,y1,weight. FILE may be - for standard input.
 
+  {"columns": 4, "rows": 2, "column_capacity": 1, "row_capacity": [1, 2],
+   "intervals": [{"left": 1, "right": 3, "row": 1, "weight": 5, "capacity": 1}]}
+
+Packing chooses the heaviest intervals within the capacities. Stabbing reads
+capacities as costs and weights as demands, and meets those at the least cost.
+
+Algorithms:
+  auto    anything; the best answer and bound that the effort allows
+  exact   anything; goes on until the optimum is proved or the time is up
+  alg1    intervals whose capacities are all 1; within a factor of 2
+  alg2    intervals whose weights are all 1; within a factor of 2
+  round   stabbing; rounds the linear relaxation
+  stab    stabbing with demands of 1; within a factor of 1.582
+  ptas    packing rectangles; closer to the optimum as --k grows
+
 -o FILE.json writes the solution with prices from which snug verify recomputes
 the bound. -o FILE.mps and -o FILE.lp write the problem for other solvers; if
 nothing else is asked for, it is not solved.`,
@@ -47,13 +62,16 @@ func solve(s *session, args []string) (a bareAnswer, err error) {
 		return a, err
 	}
 	if err := a.instance.Validate(a.problem); err != nil {
-		return a, fmt.Errorf("%s: %w", args[0], err)
+		return a, fmt.Errorf("%s: %w", inputName(args[0]), err)
 	}
 	if onlyModelsWanted(s) {
 		return a, nil
 	}
 	opts := s.options()
 	opts.Algorithm, opts.K = solver.Algorithm(s.Solve.Algorithm), s.Solve.K
+	if s.cmd.Flags().Changed("k") && opts.Algorithm != solver.PTAS {
+		s.warnf("--k has no effect without --algorithm ptas")
+	}
 	switch in := a.instance; {
 	case in.Rects != nil:
 		a.result.Rects, err = solver.PackRects(s.ctx, in.Rects, opts)
@@ -67,8 +85,8 @@ func solve(s *session, args []string) (a bareAnswer, err error) {
 
 func readInstance(cmd *cobra.Command, path string) (in bare.Instance, err error) {
 	var warnings []string
-	if path == "-" {
-		in, warnings, err = instance.Read(cmd.InOrStdin(), "standard input")
+	if path == stdinArg {
+		in, warnings, err = instance.Read(cmd.InOrStdin(), stdinName)
 	} else {
 		in, warnings, err = instance.ReadFile(path)
 	}
@@ -76,6 +94,13 @@ func readInstance(cmd *cobra.Command, path string) (in bare.Instance, err error)
 		fmt.Fprintln(cmd.ErrOrStderr(), warningLine(warning))
 	}
 	return in, err
+}
+
+func inputName(path string) string {
+	if path == stdinArg {
+		return stdinName
+	}
+	return path
 }
 
 func onlyModelsWanted(s *session) bool {

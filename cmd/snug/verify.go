@@ -18,7 +18,8 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Recheck a result against its instance, without the solver",
 		Long: `Recheck that a result's solution is feasible, that it has the stated value, and
 what bound its prices prove. If the stated bound is tighter than that, say how
-much of it rests on the solver's search. A fault gives exit status 1.`,
+much of it rests on the solver's search. A fault gives exit status 1.
+FILE or RESULT may be - for standard input.`,
 		Example: `  snug solve examples/solve/jobs.json -o result.json
   snug verify examples/solve/jobs.json result.json
 
@@ -28,24 +29,34 @@ much of it rests on the solver's search. A fault gives exit status 1.`,
 	}
 	asJSON := cmd.Flags().Bool("json", false, "print the verdict as JSON")
 	cmd.RunE = runE(func(cmd *cobra.Command, args []string) error {
+		if args[0] == stdinArg && args[1] == stdinArg {
+			return usageErrorf("only one of FILE and RESULT can be %s", stdinName)
+		}
 		in, err := readInstance(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		r, err := instance.ReadResultFile(args[1], in)
+		r, err := readResult(cmd, args[1], in)
 		if err != nil {
 			return err
 		}
 		verdict, err := in.Verify(r)
 		switch {
 		case err != nil:
-			return fmt.Errorf("%s does not hold for %s: %w", args[1], args[0], err)
+			return fmt.Errorf("%s does not hold for %s: %w", inputName(args[1]), inputName(args[0]), err)
 		case *asJSON:
 			return json.MarshalEncode(jsontext.NewEncoder(cmd.OutOrStdout(), jsontext.WithIndent(" ")), verdict)
 		}
 		return printVerdict(cmd.OutOrStdout(), verdict)
 	})
 	return cmd
+}
+
+func readResult(cmd *cobra.Command, path string, in bare.Instance) (bare.Result, error) {
+	if path == stdinArg {
+		return instance.ReadResult(cmd.InOrStdin(), stdinName, in)
+	}
+	return instance.ReadResultFile(path, in)
 }
 
 func printVerdict(w io.Writer, v bare.Verdict) error {

@@ -7,7 +7,10 @@ import (
 )
 
 var (
-	gridShape     = shape{keys: []string{"columns", "rows", "intervals", "column_capacity", "row_capacity", "version"}, required: 3}
+	gridShape = shape{
+		keys:     []string{"columns", "rows", "intervals", "column_capacity", "row_capacity", "version"},
+		required: 3, resultKey: "problem",
+	}
 	intervalShape = shape{keys: []string{"left", "right", "row", "weight", "capacity"}, required: 3}
 )
 

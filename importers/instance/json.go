@@ -98,6 +98,8 @@ type shape struct {
 	required int
 	// open lets other keys pass, as a later release may add them.
 	open bool
+	// resultKey, if set, is a key that gives a result away where none is expected.
+	resultKey string
 }
 
 // object calls member with the key of each member, which must read the value.
@@ -118,6 +120,8 @@ func (j jsonReader) object(s shape, member func(key string) error) error {
 		switch {
 		case k < 0 && s.open:
 			return j.SkipValue()
+		case k < 0 && s.resultKey != "" && s.resultKey == string(name):
+			return fmt.Errorf("the key %q belongs in a result; give the instance here", name)
 		case k < 0:
 			return fmt.Errorf("unknown key %.40q; the keys here are %s", name, strings.Join(s.keys, ", "))
 		case seen&(1<<k) != 0:

@@ -45,6 +45,21 @@ func Check(outputs, inputs []string) error {
 	return nil
 }
 
+// CheckOpen is like Check for an input that is open and has no path, such as a
+// redirected standard input. It reports only an output that is that file.
+func CheckOpen(outputs []string, input fs.File, name string) error {
+	open, err := input.Stat()
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	for _, path := range outputs {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, open) {
+			return fmt.Errorf("%s would overwrite the file on %s; choose another name", path, name)
+		}
+	}
+	return nil
+}
+
 // resolve follows symbolic links to the file that path stands for, which need
 // not exist yet, so that replacing it leaves the links in place.
 func resolve(path string) (string, error) {
