@@ -122,3 +122,15 @@ func TestCancelledSolveKeepsItsStart(t *testing.T) {
 		t.Fatalf("got %+v, %v", s.Summary, err)
 	}
 }
+
+// Whole weights get no tolerance, even where their totals are past counting exactly.
+func TestHugeWholeWeightsAreNotOptimalWithAGap(t *testing.T) {
+	in := testcase.Large(3, 400, 1000, 1)
+	for i := range in.Intervals {
+		in.Intervals[i].Weight = 1e15 - in.Intervals[i].Weight
+	}
+	p, err := solver.Options{}.Packer()(t.Context(), in, ji.Hint{Budget: proof.Budget{Effort: 0.1}})
+	if err != nil || p.Gap > 1e-9 || p.Optimal != (p.Value == p.Bound) {
+		t.Fatalf("got %+v, %v", p.Summary, err)
+	}
+}

@@ -56,9 +56,13 @@ func (r *run) packRects(ctx context.Context, in *rect.Instance, start []bool) (*
 }
 
 func rectGrain(in *rect.Instance) effort.Grain {
-	most := 0.0
-	for i := range in.Rects {
-		most += in.Rects[i].Weight
+	// A group's rectangles mostly come together, and only the heaviest of such a run counts.
+	var most, heaviest float64
+	for i, r := range in.Rects {
+		if i == 0 || r.Group == 0 || r.Group != in.Rects[i-1].Group {
+			heaviest = 0
+		}
+		most, heaviest = most+max(0, r.Weight-heaviest), max(heaviest, r.Weight)
 	}
 	return effort.GrainOf(func(yield func(float64) bool) {
 		for i := range in.Rects {

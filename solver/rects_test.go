@@ -76,3 +76,24 @@ func TestCancelledRectsKeepTheirStart(t *testing.T) {
 		t.Fatalf("got %+v, %v after %+v", p.Summary, err, good.Summary)
 	}
 }
+
+// Plain methods take time in the square or cube of these instances' size.
+func TestLargeGroupsAndPiles(t *testing.T) {
+	row := func(n int, width float64, group int) *rect.Instance {
+		in := &rect.Instance{}
+		for k := range n {
+			x := 2 * float64(k)
+			in.Rects = append(in.Rects, rect.Rect{Box: rect.Box{X0: x, X1: x + width, Y1: 1}, Weight: float64(k + 1), Group: group})
+		}
+		return in
+	}
+	covered := row(60_000, 1, 1)
+	covered.Rects = append(covered.Rects, rect.Rect{Box: rect.Box{X1: 1e6, Y1: 1}, Weight: 5})
+	for want, in := range map[float64]*rect.Instance{1500: row(1500, 1, 1), 1400: row(1400, 1e4, 0), 60_000: covered} {
+		p, err := solver.PackRects(t.Context(), in, solver.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireOptimum(t, p.Summary, p.Run, want)
+	}
+}

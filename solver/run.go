@@ -116,7 +116,7 @@ func (r *run) conclude(ctx context.Context, v verdict) (proof.Summary, proof.Run
 		bound = v.value
 	}
 	summary := proof.Summarize(v.value, bound)
-	summary.Optimal = summary.Optimal || !v.grain.Whole() && summary.Gap <= proof.Tolerance
+	summary.Optimal = summary.Optimal || !v.grain.HasUnit() && summary.Gap <= proof.Tolerance
 	about := proof.Run{Algorithm: string(r.Algorithm), Stop: proof.Finished, Guarantee: v.guarantee}
 	switch {
 	case summary.Optimal:

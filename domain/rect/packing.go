@@ -103,34 +103,35 @@ func (in *Instance) PackingBound(cliques []Clique) (float64, error) {
 	return in.weightUnit().Floor(bound.Up()), nil
 }
 
-// compatiblePair finds two members that do not conflict. Of two boxes that miss
-// each other, one lies wholly left of or below the other, so only the members
-// beyond the opposite extremes are compared and a huge clique stays cheap.
+// compatiblePair finds two members that do not conflict, in linear time. One of
+// such a pair ends, on some axis, before the other starts. Then it also ends before
+// the member that starts last, or the one that starts last outside that one's group.
 func (in *Instance) compatiblePair(members []int32) (a, b int32, found bool) {
 	if len(members) == 0 {
 		return 0, 0, false
 	}
-	core, group := in.Rects[members[0]].Box, in.Rects[members[0]].Group
-	for _, i := range members {
-		r := &in.Rects[i]
-		core = Box{max(core.X0, r.X0), max(core.Y0, r.Y0), min(core.X1, r.X1), min(core.Y1, r.Y1)}
-		if r.Group != group {
-			group = 0
+	for _, alongX := range [...]bool{true, false} {
+		start := func(i int32) float64 {
+			if alongX {
+				return in.Rects[i].X0
+			}
+			return in.Rects[i].Y0
 		}
-	}
-	if group != 0 {
-		return 0, 0, false
-	}
-	late := make([]int32, 0, 64)
-	for _, i := range members {
-		if r := &in.Rects[i]; r.X0 > core.X1 || r.Y0 > core.Y1 {
-			late = append(late, i)
+		last := members[0]
+		for _, i := range members {
+			if start(i) > start(last) {
+				last = i
+			}
 		}
-	}
-	for _, i := range members {
-		if r := &in.Rects[i]; r.X1 < core.X0 || r.Y1 < core.Y0 {
-			for _, j := range late {
-				if !r.Conflicts(in.Rects[j]) {
+		lastOutside := last
+		for _, i := range members {
+			if in.Rects[i].Group != in.Rects[last].Group && (lastOutside == last || start(i) > start(lastOutside)) {
+				lastOutside = i
+			}
+		}
+		for _, i := range members {
+			for _, j := range [...]int32{last, lastOutside} {
+				if !in.Rects[i].Conflicts(in.Rects[j]) {
 					return i, j, true
 				}
 			}

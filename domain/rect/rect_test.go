@@ -42,7 +42,10 @@ func TestIndexMatchesAScan(t *testing.T) {
 
 func TestChecksMatchComparingAllPairs(t *testing.T) {
 	testcase.Check(t, func(t *rapid.T) {
-		in := testcase.Rects(t, 4, 3, true)
+		in := testcase.Rects(t, 6, 3, true)
+		for i := range in.Rects { // large boxes and few groups make cliques likely
+			in.Rects[i].X1, in.Rects[i].Group = in.Rects[i].X1+float64(rapid.IntRange(0, 9).Draw(t, "wider")), rapid.IntRange(0, 2).Draw(t, "group")
+		}
 		all, conflicts, pairs := rect.Clique{Price: 1}, 0, 0
 		for i, r := range in.Rects {
 			all.Members, pairs = append(all.Members, int32(i)), pairs+i

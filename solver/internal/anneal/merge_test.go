@@ -16,12 +16,13 @@ func TestMergeFindsTheBestOfTheUnion(t *testing.T) {
 	var merger Merger
 	testcase.Check(t, func(t *rapid.T) {
 		in := testcase.Labels(rapid.Uint64().Draw(t, "seed"), 12, 50)
-		g := conflict.NewFinder(in.Rects).Graph(effort.Plan{Threads: 1}.Start(context.Background(), 0))
+		meter := effort.Plan{Threads: 1}.Start(context.Background(), 0)
+		g := conflict.NewFinder(in.Rects).Graph(meter)
 		finder, union := conflict.NewFinder(g.Rects), &rect.Instance{}
 		var sets [2][]bool
 		for k := range sets {
 			sets[k] = make([]bool, len(g.Rects))
-			for _, v := range finder.Thin(rapid.Permutation(g.Source).Draw(t, "order"), 1) {
+			for _, v := range finder.Thin(meter, rapid.Permutation(g.Source).Draw(t, "order"), 1) {
 				sets[k][v], union.Rects = true, append(union.Rects, g.Rects[v])
 			}
 		}

@@ -72,7 +72,7 @@ func (c *Cover) join(k int32, i int32) {
 
 // Extend has each rectangle join, in the given order, the cliques that admit it,
 // until it is paid for with enough to spare that Polish can lower some prices.
-func (c *Cover) Extend(order []int32) {
+func (c *Cover) Extend(meter *effort.Meter, order []int32) {
 	meetings, middles := make([]conflict.Meeting, len(c.Cliques)), make([]rect.Box, len(c.Cliques))
 	const spare = 1.5
 	holding := make(map[int32][]int32) // the cliques that a rectangle is in already
@@ -90,7 +90,10 @@ func (c *Cover) Extend(order []int32) {
 	}
 	index := rect.NewIndex(middles)
 	var near []int32
-	for _, i := range order {
+	for done, i := range order {
+		if done%4096 == 0 && meter.Overdue() {
+			return
+		}
 		r := &c.rects[i]
 		var held []int32
 		if c.paid[i] > 0 {
@@ -108,7 +111,7 @@ func (c *Cover) Extend(order []int32) {
 				if c.paid[i] >= spare*r.Weight {
 					break
 				}
-				if (c.Cliques[k].Price > r.Weight/4) == dear && meetings[k].Admits(i, c.Cliques[k].Members) && !slices.Contains(held, k) {
+				if (c.Cliques[k].Price > r.Weight/4) == dear && meetings[k].Admits(i) && !slices.Contains(held, k) {
 					meetings[k].Add(i)
 					c.join(k, i)
 				}
@@ -119,7 +122,7 @@ func (c *Cover) Extend(order []int32) {
 
 // Complete buys a further clique for each rectangle, in the given order, that is
 // still unpaid.
-func (c *Cover) Complete(finder *conflict.Finder, order []int32) {
+func (c *Cover) Complete(meter *effort.Meter, finder *conflict.Finder, order []int32) {
 	var (
 		around  []int32
 		meeting conflict.Meeting
@@ -128,12 +131,15 @@ func (c *Cover) Complete(finder *conflict.Finder, order []int32) {
 		if c.Unpaid(int(i)) == 0 {
 			continue
 		}
+		if meter.Overdue() {
+			return
+		}
 		k := int32(len(c.Cliques))
 		c.Cliques = append(c.Cliques, rect.Clique{Price: c.Unpaid(int(i))})
 		meeting.Reset(c.rects)
 		around = finder.AppendConflicts(append(around[:0], i), i)
 		for _, j := range around {
-			if c.paid[j] < c.rects[j].Weight && meeting.Admits(j, c.Cliques[k].Members) {
+			if c.paid[j] < c.rects[j].Weight && meeting.Admits(j) {
 				meeting.Add(j)
 				c.join(k, j)
 			}
@@ -158,7 +164,7 @@ func (c *Cover) Polish(meter *effort.Meter) []rect.Clique {
 	d.settle()
 	const stages = 12
 	hot, cold := 0.03*weights/count, 0.001*weights/count
-	for stage := 0; stage < stages && !meter.Expired(); stage++ {
+	for stage := 0; stage < stages && !meter.Overdue(); stage++ {
 		d.temperature = hot * math.Pow(cold/hot, float64(stage)/float64(stages-1))
 		d.warm()
 		d.gather(0)

@@ -87,7 +87,7 @@ func (d *Descent) growClique(v int32) {
 		}
 		if list = kept; len(d.members) > 8 {
 			for _, r := range list {
-				if d.meeting.Admits(r.vertex, d.members) {
+				if d.meeting.Admits(r.vertex) {
 					sum += d.admit(r.vertex)
 				}
 			}
@@ -120,7 +120,7 @@ func (d *Descent) admit(v int32) float64 {
 // lift adds to the clique the eligible neighbours of v that fit, and returns their shares.
 func (d *Descent) lift(v int32, eligible func(int32) bool) (added float64) {
 	for _, u := range d.graph.Neighbours[v] {
-		if eligible(u) && d.meeting.Admits(u, d.members) {
+		if eligible(u) && d.meeting.Admits(u) {
 			added += d.admit(u)
 		}
 	}

@@ -7,68 +7,66 @@ import (
 	"github.com/snug/snug/domain/rect"
 )
 
-// A Meeting tells quickly whether a rectangle conflicts with every member of a
-// set. To meet them all it need only reach the member that starts last and the
-// one that ends first, on each axis.
+// A Meeting tells in constant time whether a rectangle conflicts with every
+// member of a set. To meet all members outside its own group it need only reach,
+// on each axis, the one of them that starts last and the one that ends first.
 type Meeting struct {
-	rects []rect.Rect
-	// inner holds those four edges; it is inside out if the members share no point.
-	inner          rect.Box
-	x0, y0, x1, y1 int // the groups of the members with those edges
+	rects          []rect.Rect
+	x0, y0, x1, y1 edge // the last two are negated
+}
+
+// An edge is the greatest of some coordinates, and the greatest outside that one's group.
+type edge struct {
+	first, second float64
+	group         int
+}
+
+func (e *edge) add(at float64, group int) {
+	switch {
+	case at <= e.second:
+	case group == e.group:
+		e.first = max(e.first, at)
+	case at > e.first:
+		*e = edge{at, e.first, group}
+	default:
+		e.second = at
+	}
+}
+
+func (e *edge) reachedBy(at float64, group int) bool {
+	return at >= e.first || group == e.group && group != 0 && at >= e.second
 }
 
 // Reset empties the set, whose members will be indices into rects.
 func (m *Meeting) Reset(rects []rect.Rect) {
-	far := math.Inf(1)
-	*m = Meeting{rects: rects, inner: rect.Box{X0: -far, Y0: -far, X1: far, Y1: far}}
+	none := edge{first: math.Inf(-1), second: math.Inf(-1)}
+	*m = Meeting{rects, none, none, none, none}
 }
 
 // Add adds a member.
 func (m *Meeting) Add(v int32) {
 	r := &m.rects[v]
-	if r.X0 > m.inner.X0 {
-		m.inner.X0, m.x0 = r.X0, r.Group
-	}
-	if r.Y0 > m.inner.Y0 {
-		m.inner.Y0, m.y0 = r.Y0, r.Group
-	}
-	if r.X1 < m.inner.X1 {
-		m.inner.X1, m.x1 = r.X1, r.Group
-	}
-	if r.Y1 < m.inner.Y1 {
-		m.inner.Y1, m.y1 = r.Y1, r.Group
-	}
+	m.x0.add(r.X0, r.Group)
+	m.y0.add(r.Y0, r.Group)
+	m.x1.add(-r.X1, r.Group)
+	m.y1.add(-r.Y1, r.Group)
 }
 
-// Admits reports whether v conflicts with all members, which the caller lists.
-// A member counts as conflicting with itself.
-func (m *Meeting) Admits(v int32, members []int32) bool {
+// Admits reports whether v conflicts with all members. A member counts as conflicting with itself.
+func (m *Meeting) Admits(v int32) bool {
 	r := &m.rects[v]
-	if r.Meets(m.inner) {
-		return true
-	}
-	// It misses a member, which is only allowed within a group.
-	if r.Group == 0 || r.X1 < m.inner.X0 && r.Group != m.x0 || r.Y1 < m.inner.Y0 && r.Group != m.y0 ||
-		r.X0 > m.inner.X1 && r.Group != m.x1 || r.Y0 > m.inner.Y1 && r.Group != m.y1 {
-		return false
-	}
-	for _, u := range members {
-		if s := &m.rects[u]; s.Group != r.Group && !r.Meets(s.Box) {
-			return false
-		}
-	}
-	return true
+	return m.x0.reachedBy(r.X1, r.Group) && m.y0.reachedBy(r.Y1, r.Group) && m.x1.reachedBy(-r.X0, r.Group) && m.y1.reachedBy(-r.Y0, r.Group)
 }
 
 // Middle returns a box that every rectangle meets which meets all members. The set must not be empty.
 func (m *Meeting) Middle() rect.Box {
-	b := m.inner
-	return rect.Box{X0: min(b.X0, b.X1), Y0: min(b.Y0, b.Y1), X1: max(b.X0, b.X1), Y1: max(b.Y0, b.Y1)}
+	x0, y0, x1, y1 := m.x0.first, m.y0.first, -m.x1.first, -m.y1.first
+	return rect.Box{X0: min(x0, x1), Y0: min(y0, y1), X1: max(x0, x1), Y1: max(y0, y1)}
 }
 
 // Groups lists the groups whose members may be admitted without meeting Middle.
 func (m *Meeting) Groups() []int {
-	groups := []int{m.x0, m.y0, m.x1, m.y1}
+	groups := []int{m.x0.group, m.y0.group, m.x1.group, m.y1.group}
 	slices.Sort(groups)
 	return slices.DeleteFunc(slices.Compact(groups), func(group int) bool { return group == 0 })
 }

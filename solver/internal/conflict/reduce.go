@@ -28,7 +28,7 @@ type Reduction struct {
 	work    float64
 }
 
-// A step removed a vertex, in favour of another or by paying a clique that it heads.
+// A step removed a vertex, in favour of another or by paying a clique that holds all its neighbours.
 type step struct {
 	vertex, favoured int32
 	clique           rect.Clique
@@ -43,10 +43,9 @@ func Reduce(meter *effort.Meter, g *Graph) *Reduction {
 		r.enqueue(v)
 	}
 	for len(r.queue) > 0 && !meter.Over() {
-		batch := r.queue[:min(len(r.queue), 1000)]
-		r.queue = r.queue[len(batch):]
-		for _, v := range batch {
-			if r.queued[v] = false; r.Live[v] {
+		for len(r.queue) > 0 && r.work < 1e6 {
+			v := r.queue[0]
+			if r.queue, r.queued[v] = r.queue[1:], false; r.Live[v] {
 				r.examine(v)
 			}
 		}
@@ -76,7 +75,7 @@ func (r *Reduction) examine(v int32) {
 	}
 	weight, covering := g.Rects[v].Weight, r.scratch[:0]
 	for _, u := range around {
-		if r.degree[u] >= r.degree[v] && all.Admits(u, around) {
+		if r.degree[u] >= r.degree[v] && all.Admits(u) {
 			covering = append(covering, u)
 		}
 	}
@@ -90,6 +89,12 @@ func (r *Reduction) examine(v int32) {
 		return
 	}
 	members := append(append(make([]int32, 0, len(around)+1), v), around...)
+	// Neighbours of the same degree have the same conflicts, and the heaviest settles them all at once.
+	for _, u := range around {
+		if r.degree[u] == r.degree[v] && g.Rects[u].Weight > weight {
+			v, weight = u, g.Rects[u].Weight
+		}
+	}
 	r.steps = append(r.steps, step{vertex: v, clique: rect.Clique{Members: members, Price: weight}})
 	r.Offset += weight
 	for _, u := range members {

@@ -105,10 +105,18 @@ func (m *Meter) Side(n int, ticks func(task int) float64, run func(lane *Meter, 
 func (m *Meter) Timed() bool { return !m.Deadline.IsZero() }
 
 // Expired reports whether work must stop now: the context ended or the deadline passed.
-func (m *Meter) Expired() bool { return m.Cancelled() || m.Timed() && time.Now().After(m.Deadline) }
+func (m *Meter) Expired() bool { return m.interrupted() || m.Timed() && time.Now().After(m.Deadline) }
 
-// Cancelled reports whether the context ended.
-func (m *Meter) Cancelled() bool {
+// Overdue is Expired with a tenth more time, for work that is worth a slight
+// overrun because all that went before is lost without it.
+func (m *Meter) Overdue() bool {
+	for m.parent != nil {
+		m = m.parent
+	}
+	return m.interrupted() || m.Timed() && time.Since(m.Deadline) > m.Deadline.Sub(m.start)/10
+}
+
+func (m *Meter) interrupted() bool {
 	select {
 	case <-m.cancelled:
 		return true

@@ -29,11 +29,14 @@ func GrainOf(weights iter.Seq[float64], most float64) Grain {
 		largest = max(largest, w)
 	}
 	_, exponent := math.Frexp(largest)
-	return Grain{factor: math.Ldexp(1, min(1000, 24-exponent))}
+	return Grain{unit: unit, factor: math.Ldexp(1, min(1000, 24-exponent))}
 }
 
 // Whole reports whether the working weights are whole numbers.
 func (g Grain) Whole() bool { return g.factor == 0 }
+
+// HasUnit reports whether the weights have a common unit, even if their totals are too large to count in it.
+func (g Grain) HasUnit() bool { return g.unit.Exists() }
 
 // In converts a weight to working units.
 func (g Grain) In(weight float64) float64 {

@@ -28,13 +28,16 @@ func Total[P Part](parts []P) (total Standing) {
 // Share spends the meter on parts, which come smallest first. Small parts first
 // get a quick try side by side; what stays open then takes turns on all threads.
 func Share[P Part](m *Meter, parts []P) {
-	const small, quickTicks = 2000, 10_000
-	quick := 0
-	for quick < len(parts)-1 && parts[quick].Size() <= small {
-		quick++
+	const small = 2000
+	quick, size := 0, 0
+	for k, p := range parts {
+		if size += p.Size(); p.Size() <= small && k < len(parts)-1 {
+			quick++
+		}
 	}
-	first := m.Stage(0.5)
-	first.Side(quick, func(k int) float64 { return 1e5 + quickTicks*float64(parts[k].Size()) }, func(lane *Meter, k int) {
+	// Most close with far less, so a try may have a little more than its share.
+	each := min(1e4, 1.5*m.Left()/float64(max(1, size)))
+	m.Stage(0.5).Side(quick, func(k int) float64 { return each * float64(10+parts[k].Size()) }, func(lane *Meter, k int) {
 		parts[k].Improve(lane)
 	})
 	// A timed solve goes round again with what the last parts did not need.

@@ -66,7 +66,7 @@ func (s *Search) fractional() []candidate {
 	return others
 }
 
-// Reliability branching (Achterberg, Koch and Martin, doi:10.1016/j.orl.2004.04.002).
+// The limits of reliability branching.
 const (
 	reliableAfter = 2  // trials on each side
 	patience      = 4  // candidates tried without finding a better one

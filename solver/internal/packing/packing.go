@@ -59,6 +59,7 @@ type part struct {
 	roundedAt  float64 // the relaxation's value when it was last rounded
 	sweepCost  float64
 	proofWidth int
+	thin       bool // the last sweep for a proof got far before it ran out of width
 	tree       *mip.Search
 	tuning     tuning
 	tasks      int
@@ -198,11 +199,11 @@ func (p *part) round(meter *effort.Meter) {
 func (p *part) prover(slice float64, found *[]float64) func(*effort.Meter) {
 	wanted := max(1e-6, (p.bound-p.value)/p.bound/50)
 	switch {
-	case !p.relaxation.Finished() && (lp.Small(p.Grid) || p.relaxation.Gap() > wanted) && p.proofWidth > 0:
-		return func(lane *effort.Meter) { p.relaxation.Refine(lane, wanted) }
-	case p.proofWidth == 0 || p.sweepCost > 0 && float64(4*p.proofWidth) <= min(1<<20, p.spent/p.sweepCost):
+	case p.sweepCost > 0 && (p.proofWidth == 0 || p.thin && p.proofWidth < 1<<14 || float64(4*p.proofWidth) <= min(1<<20, p.spent/p.sweepCost)):
 		p.proofWidth = max(256, 4*p.proofWidth)
 		return func(lane *effort.Meter) { *found = p.sweepWhole(lane) }
+	case !p.relaxation.Finished() && (lp.Small(p.Grid) || p.relaxation.Gap() > wanted):
+		return func(lane *effort.Meter) { p.relaxation.Refine(lane, wanted) }
 	case lp.Small(p.Grid) || p.stalled > p.spent/3 && p.stalled > 4*slice:
 		return func(lane *effort.Meter) { *found = p.branch(lane) }
 	}
@@ -210,13 +211,11 @@ func (p *part) prover(slice float64, found *[]float64) func(*effort.Meter) {
 }
 
 func (p *part) sweepWhole(lane *effort.Meter) []float64 {
-	if p.sweepCost == 0 {
-		return nil
-	}
 	result := sweep.Solve(p.Grid, p.relaxation.Prices.Columns, sweep.Options{
 		Width: p.proofWidth, Target: p.value, ProofOnly: true, Expired: lane.Expired,
 	})
 	lane.Spend(result.Ticks)
+	p.thin = result.Reached > 10*p.Longest()
 	if result.Complete {
 		p.bound = min(p.bound, max(p.value, p.Weigh(result.X)))
 	}

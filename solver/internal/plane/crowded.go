@@ -34,15 +34,18 @@ func solveCrowded(meter *effort.Meter, rects []rect.Rect, finder *conflict.Finde
 		heaviestFirst: ordered(rects, weight), inCore: slices.Clone(chosen), unpaid: slices.Clone(rects),
 	}
 	c.Cliques, c.Bound = clique.Groups(rects)
-	depth, overhead, settled := c.depth(meter), 2500*float64(len(rects)), false
+	depth, overhead, settled := c.depth(meter), 3000*float64(len(rects)), false
+	if meter.Timed() {
+		overhead *= float64(meter.Threads) // all but one are idle meanwhile
+	}
 	for round := 1; round <= mostRounds && !meter.Over() && !grain.Closed(weigh(rects, chosen), c.Bound); round++ {
 		meter.Progress(effort.Standing{Value: weigh(rects, chosen), Bound: grain.Floor(c.Bound)})
-		c.grow(depth)
+		c.grow(meter, depth)
 		// Early rounds only price. The last, when little is left to add or to spend, searches in earnest.
 		brief, left := max(3e4*float64(len(c.core)), overhead/3), 1+meter.Left()
 		last, share := settled || round == mostRounds || left < 3*(brief+overhead), brief/left
 		if last {
-			share = max(0.5, 1-overhead/left)
+			share = max(0.3, 1-overhead/left)
 			if !meter.Timed() { // the budget was set for all rectangles, not for so few
 				share = min(share, 4*meter.Scale*Budget(len(c.core))/left)
 			}
@@ -70,12 +73,12 @@ func (c *crowd) depth(meter *effort.Meter) int32 {
 }
 
 // grow adds to the core a layer of the unpaid rectangles that earn most for the room they take.
-func (c *crowd) grow(depth int32) {
+func (c *crowd) grow(meter *effort.Meter, depth int32) {
 	worth := func(r rect.Rect) float64 {
 		const nonZero = 1e-30
 		return r.Weight / math.Pow((r.X1-r.X0+nonZero)*(r.Y1-r.Y0+nonZero), 0.7)
 	}
-	for _, i := range c.finder.Thin(ordered(c.unpaid, worth), depth) {
+	for _, i := range c.finder.Thin(meter, ordered(c.unpaid, worth), depth) {
 		c.inCore[i] = true
 	}
 	c.core = c.core[:0]
@@ -91,22 +94,27 @@ func (c *crowd) solveCore(meter *effort.Meter, share float64) (settled bool) {
 	kept := pick(c.rects, c.core)
 	result := solveSparse(meter.Quiet(share), kept, conflict.NewFinder(kept), c.grain, pick(c.Chosen, c.core))
 	put(c.Chosen, c.core, result.Chosen)
-	if meter.Cancelled() {
+	if meter.Overdue() {
 		return true
 	}
 	corePrice := clique.Price(result.Cliques)
 	cover := clique.NewCover(c.rects, rename(result.Cliques, c.core))
-	cover.Extend(c.heaviestFirst)
+	cover.Extend(meter, c.heaviestFirst)
 	for i := range c.unpaid {
 		if c.unpaid[i].Weight = cover.Unpaid(i); c.inCore[i] {
 			c.unpaid[i].Weight = 0
 		}
 	}
-	cover.Complete(c.finder, ordered(c.unpaid, weight))
-	for _, cliques := range [][]rect.Clique{cover.Cliques, cover.Polish(meter)} {
-		if bound := clique.Bound(c.rects, cliques); bound < c.Bound {
-			c.Cliques, c.Bound = cliques, bound
-		}
+	cover.Complete(meter, c.finder, ordered(c.unpaid, weight))
+	c.offer(cover.Cliques)
+	if !meter.Overdue() {
+		c.offer(cover.Polish(meter))
 	}
 	return clique.Price(cover.Cliques) < 1.025*corePrice
+}
+
+func (c *crowd) offer(cliques []rect.Clique) {
+	if bound := clique.Bound(c.rects, cliques); bound < c.Bound {
+		c.Cliques, c.Bound = cliques, bound
+	}
 }

@@ -32,7 +32,7 @@ func Budget(rects int) float64 { return 6e8 + 2.5e4*float64(rects) }
 func Solve(meter *effort.Meter, rects []rect.Rect, grain effort.Grain, start []bool) Result {
 	finder := conflict.NewFinder(rects)
 	chosen := make([]bool, len(rects))
-	for _, i := range finder.Thin(ordered(rects, weight), 1) {
+	for _, i := range finder.Thin(meter, ordered(rects, weight), 1) {
 		chosen[i] = true
 	}
 	if weigh(rects, start) >= weigh(rects, chosen) {

@@ -18,7 +18,9 @@ type Result struct {
 	X []float64
 	// Complete says that no packing that reaches the target is better than X.
 	Complete bool
-	Ticks    float64
+	// Reached is the column at which a sweep gave up.
+	Reached int32
+	Ticks   float64
 }
 
 // mostWords caps the memory of the states kept at a column.
@@ -83,7 +85,7 @@ func Solve(g *grid.Grid, columnPrices []float64, opts Options) Result {
 			return Result{Complete: s.complete, Ticks: s.ticks}
 		}
 		if opts.ProofOnly && !s.complete || (c%64 == 0 || s.width > 1000) && opts.Expired() {
-			return Result{Ticks: s.ticks}
+			return Result{Reached: c, Ticks: s.ticks}
 		}
 	}
 	x := make([]float64, len(g.Intervals))
