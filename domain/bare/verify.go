@@ -1,6 +1,7 @@
 package bare
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -41,7 +42,7 @@ func (in Instance) Verify(r Result) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, fmt.Errorf("prices: %w", err)
 	}
-	claim, _ := r.Claims()
+	claim, run := r.Claims()
 	// looser is positive when bound a lies further from the solutions than b.
 	looser := func(a, b float64) float64 {
 		switch {
@@ -60,6 +61,10 @@ func (in Instance) Verify(r Result) (Verdict, error) {
 		err = fmt.Errorf("the bound %.16g is on the wrong side of the value %.16g", claim.Bound, value)
 	case claim.Optimal && !in.closed(r.Problem(), value, claim.Bound):
 		err = fmt.Errorf("it is called optimal with a gap open between the value %.16g and the bound %.16g", value, claim.Bound)
+	case run.Stop == proof.Proved && !claim.Optimal:
+		err = errors.New("it is called proved but not optimal")
+	case run.Guarantee != 0 && !(run.Guarantee > 0 && looser(run.Guarantee, 1) <= 0):
+		err = fmt.Errorf("the guarantee %g would beat the optimum or is negative", run.Guarantee)
 	case !(math.Abs(claim.Gap-gap) <= gapSlack):
 		err = fmt.Errorf("the gap between its value and bound is %.6g, not %.6g", gap, claim.Gap)
 	case stated != nil && !same(*stated, priced):
