@@ -114,6 +114,9 @@ func (x *search) refine(ctx context.Context) float64 {
 		x.consider(x.repaired(rounded(fractions, (float64(shift)+0.5)/shifts)))
 	}
 	if !x.settles(bound) {
+		bound = max(bound, x.fine(ctx))
+	}
+	if !x.settles(bound) {
 		var runs, spent float64
 		for s, count := range x.best {
 			runs, spent = runs+float64(count), spent+float64(count)*x.slots[s].cost

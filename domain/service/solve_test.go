@@ -169,6 +169,32 @@ func TestAnyPricesGiveATrueBound(t *testing.T) {
 	})
 }
 
+func TestAnyFinesGiveATrueBound(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		p := drawProblem(t)
+		f := newCalendar(p).newFining(rapid.IntRange(1, dates+2).Draw(t, "reach"), rapid.Float64Range(0.1, 200).Draw(t, "ceiling"))
+		f.shares = rapid.SliceOfN(rapid.Float64Range(0, 60), len(f.needs), len(f.needs)).Draw(t, "shares")
+		if bound, _ := f.bound(); bound > bruteForce(p)+1e-9 {
+			t.Fatalf("the bound is %g, and brute force gives %g", bound, bruteForce(p))
+		}
+	})
+}
+
+func TestAChainIsExactForItemsWithOneWindow(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		p := drawProblem(t)
+		for i := range p.Items {
+			p.Items[i].Windows = p.Items[i].Windows[:1]
+		}
+		const ceiling = 1000
+		c, want := newCalendar(p), bruteForce(p)
+		bound, runs := c.newFining(dates+2, ceiling).bound()
+		if want != never && (math.Abs(bound-want) > 1e-6 || math.Abs(c.cost(runs)-want) > 1e-6) {
+			t.Fatalf("the bound is %g and the runs cost %g, and brute force gives %g", bound, c.cost(runs), want)
+		}
+	})
+}
+
 func TestHugeWindows(t *testing.T) {
 	const wide = 1_000_000_000_000
 	p := &Problem{RunCost: 10, Items: []Item{
