@@ -1,20 +1,13 @@
 package main
 
-import (
-	"cmp"
-	"fmt"
-	"io"
-	"time"
-
-	"github.com/xuri/excelize/v2"
-)
+import "time"
 
 func scheduleStarter() starter {
 	at := func(day, hour int) time.Time { return time.Date(2031, time.March, day, hour, 0, 0, 0, time.UTC) }
 	return starter{
 		next: "snug schedule jobs.xlsx -o plan.html",
-		files: []starterFile{{"jobs.xlsx", datedWorkbook("yyyy-mm-dd hh:mm", []datedSheet{
-			{"Jobs", "Rows with the same job are alternatives. Leave the machine empty if any will do.", [][]any{
+		files: []starterFile{{"jobs.xlsx", starterWorkbook("yyyy-mm-dd hh:mm", []starterSheet{
+			{"Jobs", "Rows with the same job are alternatives. Leave the machine empty if any will do.", "B:C", [][]any{
 				{"Job", "Release", "Deadline", "Duration", "Profit", "Machine", "Must"},
 				{"Pump housing", at(3, 6), at(3, 18), "5h", 820, "Mill"},
 				{"Pump housing", at(3, 6), at(3, 18), "7h", 700, "Lathe"},
@@ -31,51 +24,14 @@ func scheduleStarter() starter {
 				{"Rush repair", at(3, 20), at(4, 7), "3h", 450},
 				{"Base plate", at(3, 14), at(4, 13), "5h", 430, "Mill"},
 			}},
-			{"Downtime", "When a machine stands still. Leave the machine empty for all.", [][]any{
+			{"Downtime", "When a machine stands still. Leave the machine empty for all.", "B:C", [][]any{
 				{"Machine", "From", "To"},
 				{"Mill", at(4, 11), at(4, 13)},
 			}},
-			{"Shifts", "When the machines work. Delete the row below to work around the clock.", [][]any{
+			{"Shifts", "When the machines work. Delete the row below to work around the clock.", "", [][]any{
 				{"Machine", "Days", "From", "To"},
 				{nil, "Mon-Fri", "6:00", "22:00"},
 			}},
 		})}},
-	}
-}
-
-// A datedSheet is a hint, then a table whose first row is its header.
-type datedSheet struct {
-	name, hint string
-	rows       [][]any
-}
-
-// datedWorkbook returns the writer of a workbook that shows dates in a format.
-func datedWorkbook(dateFormat string, sheets []datedSheet) func(io.Writer) error {
-	return func(w io.Writer) error {
-		book := excelize.NewFile()
-		defer book.Close()
-		header, headerErr := book.NewStyle(&excelize.Style{
-			Font: &excelize.Font{Bold: true, Color: "FFFFFF", Family: "Calibri"},
-			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F5F99"}},
-		})
-		date, dateErr := book.NewStyle(&excelize.Style{CustomNumFmt: &dateFormat, Alignment: &excelize.Alignment{Horizontal: "left"}})
-		err := cmp.Or(headerErr, dateErr, book.SetSheetName("Sheet1", sheets[0].name))
-		for _, s := range sheets {
-			_, sheetErr := book.NewSheet(s.name)
-			err = cmp.Or(err, sheetErr, book.SetColWidth(s.name, "A", "G", 18), book.SetCellStr(s.name, "A1", s.hint))
-			for i, row := range s.rows {
-				err = cmp.Or(err, book.SetSheetRow(s.name, fmt.Sprint("A", i+3), &row))
-			}
-			for i, value := range s.rows[1] {
-				if _, isDate := value.(time.Time); isDate {
-					err = cmp.Or(err, book.SetColStyle(s.name, fmt.Sprintf("%c", 'A'+i), date))
-				}
-			}
-			err = cmp.Or(err, book.SetCellStyle(s.name, "A3", fmt.Sprintf("%c3", 'A'+len(s.rows[0])-1), header))
-		}
-		if err != nil {
-			return err
-		}
-		return book.Write(w)
 	}
 }

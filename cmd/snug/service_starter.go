@@ -6,8 +6,8 @@ func serviceStarter() starter {
 	march := func(day int) time.Time { return time.Date(2031, time.March, day, 0, 0, 0, 0, time.UTC) }
 	return starter{
 		next: "snug service items.xlsx --run-cost 250 --closed-days Sat-Sun -o plan.html",
-		files: []starterFile{{"items.xlsx", datedWorkbook("yyyy-mm-dd", []datedSheet{
-			{"Items", "One row for each window. An item without a penalty is never dropped.", [][]any{
+		files: []starterFile{{"items.xlsx", starterWorkbook("yyyy-mm-dd", []starterSheet{
+			{"Items", "One row for each window. An item without a penalty is never dropped.", "B:C", [][]any{
 				{"Item", "From", "To", "Penalty", "Times", "Buyout"},
 				{"Boiler", march(3), march(7)},
 				{"Boiler", march(24), march(28)},
@@ -21,11 +21,11 @@ func serviceStarter() starter {
 				{"Press", march(18), march(26)},
 				{"Sprinklers", march(19), march(31), nil, 2},
 			}},
-			{"Costs", "Dates on which a run costs something else.", [][]any{
+			{"Costs", "Dates on which a run costs something else.", "A:B", [][]any{
 				{"From", "To", "Cost"},
 				{march(27), march(31), 320},
 			}},
-			{"Closed", "Dates without runs. The last column may be left empty for a single day.", [][]any{
+			{"Closed", "Dates without runs. The last column may be left empty for a single day.", "A:B", [][]any{
 				{"From", "To"},
 				{march(20), march(21)},
 			}},
