@@ -10,7 +10,8 @@ import (
 )
 
 // Solve returns the cheapest plan that it finds with stab. If no window needs
-// more than one treatment, that takes a single call.
+// more than one treatment, that takes a single call. Otherwise a few seconds'
+// work follows that stab's time limit does not cover, and that ends early with ctx.
 func (p *Problem) Solve(ctx context.Context, stab ji.Stabber) (*Plan, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
@@ -105,16 +106,18 @@ func (x *search) explore(ctx context.Context, decisions []decision, budget proof
 // refine improves on a stabbing that is not the last word, and returns a bound.
 func (x *search) refine(ctx context.Context) float64 {
 	const shifts = 8
+	bound := x.fine(ctx)
+	if x.settles(bound) {
+		return bound
+	}
 	var treatments float64
 	for _, n := range x.needs {
 		treatments += float64(n.times)
 	}
-	bound, fractions := x.price(ctx, x.cost/treatments)
+	priced, fractions := x.price(ctx, x.cost/treatments)
+	bound = max(bound, priced)
 	for shift := range shifts {
 		x.consider(x.repaired(rounded(fractions, (float64(shift)+0.5)/shifts)))
-	}
-	if !x.settles(bound) {
-		bound = max(bound, x.fine(ctx))
 	}
 	if !x.settles(bound) {
 		var runs, spent float64

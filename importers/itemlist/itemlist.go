@@ -8,11 +8,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/snug/snug/configs"
 	"github.com/snug/snug/domain/service"
+	"github.com/snug/snug/domain/timeline"
 	"github.com/snug/snug/importers/internal/table"
 	"github.com/snug/snug/importers/internal/when"
 )
@@ -39,6 +41,7 @@ func Read(r io.Reader, name string, settings configs.Service) (p *service.Proble
 // A reader holds what has been read until its dates can be settled.
 type reader struct {
 	file     *table.File
+	sheet    *table.Sheet // of the items
 	settings configs.Service
 	times    when.Reader
 	problem  service.Problem
@@ -58,8 +61,8 @@ func read(file *table.File, settings configs.Service) (*service.Problem, []strin
 }
 
 var (
-	fromNames = []string{"Start", "From date", "Start date", "Window start", "Earliest", "Opens", "Release", "Not before", "Begin"}
-	toNames   = []string{"End", "To date", "End date", "Window end", "Latest", "Closes", "Due", "Due date", "Deadline", "Until"}
+	fromNames = []string{"Start", "From date", "Start date", "From time", "Start time", "Window start", "Earliest", "Opens", "Release", "Not before", "Begin"}
+	toNames   = []string{"End", "To date", "End date", "To time", "End time", "Window end", "Latest", "Closes", "Due", "Due date", "Deadline", "Until"}
 )
 
 var itemSpec = table.Spec{
@@ -87,13 +90,13 @@ func (r *reader) readItems() error {
 	if err != nil {
 		return err
 	}
-	if t.Len() == 0 {
+	if r.sheet = t.Sheet; t.Len() == 0 {
 		return fmt.Errorf("%s: there are no items under the header; add a row for each window", t.Sheet.Where())
 	}
 	places := map[string]int{}
 	for row := range t.All() {
 		for _, name := range []string{"Item", "From", "To"} {
-			if row.Get(name).Empty() {
+			if when.Column(row, name).Empty() {
 				return row.Get(name).Errorf("the cell is empty; every row needs an Item, a From and a To")
 			}
 		}
@@ -109,9 +112,9 @@ func (r *reader) readItems() error {
 }
 
 func (r *reader) readWindow(row table.Row, place int) error {
-	w := &windowRow{Window: service.Window{Source: row.Where()}, item: place, to: when.Cell(row.Get("To"))}
+	w := &windowRow{Window: service.Window{Source: row.Where()}, item: place, to: when.Column(row, "To")}
 	r.windows = append(r.windows, w)
-	r.times.Period(when.Field{}, when.Cell(row.Get("From")), w.to, &w.From, &w.To)
+	r.times.Period(when.Field{}, when.Column(row, "From"), w.to, &w.From, &w.To)
 	penalty, penaltyErr := price(row.Get("Penalty"))
 	buyout, buyoutErr := price(row.Get("Buyout"))
 	times, timesErr := row.Get("Times").IntOr(1)
@@ -131,9 +134,9 @@ func (r *reader) readWindow(row table.Row, place int) error {
 	return nil
 }
 
-// price returns nil for a cell that is empty or has only a dash.
+// price returns nil for a cell that is empty or has only a dash or n/a.
 func price(c table.Cell) (*float64, error) {
-	if slices.Contains([]string{"", "-", "–", "—"}, c.Text()) {
+	if slices.Contains([]string{"", "-", "–", "—", "n/a"}, strings.ToLower(c.Text())) {
 		return nil, nil
 	}
 	x, err := c.Float()
@@ -150,6 +153,9 @@ func (r *reader) addWindows() (err error) {
 	for _, w := range r.windows {
 		if err := r.checkOrder(w.From, w.To, w.to); err != nil {
 			return err
+		}
+		if kind := r.problem.Scale.Kind; w.Times > 1 && (kind == timeline.Moments || kind == timeline.Clock) {
+			r.times.Warnf(w.to, "with times of day, a window's several runs may be a second apart; give dates alone to keep them on different days")
 		}
 		r.problem.Items[w.item].Windows = append(r.problem.Items[w.item].Windows, w.Window)
 	}

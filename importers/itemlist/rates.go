@@ -14,7 +14,7 @@ import (
 
 var (
 	costSheets   = []string{"Costs", "Run costs", "Dates", "Calendar"}
-	closedSheets = []string{"Closed", "Closed dates", "Holidays"}
+	closedSheets = []string{"Closed", "Closed dates", "Closed days", "Closures", "Holidays"}
 )
 
 var rateSpec = table.Spec{Columns: []table.Column{
@@ -41,17 +41,15 @@ func (r *reader) addRate(from, to when.Field, cost float64, closed bool) {
 
 func (r *reader) readRateSheets() error {
 	for i, names := range [][]string{costSheets, closedSheets} {
-		sheet := r.file.Sheet(names...)
-		if sheet == nil || sheet.Empty() {
-			continue
-		}
-		t, err := sheet.Find(rateSpec)
-		if err != nil {
-			return err
-		}
-		for row := range t.All() {
-			if err := r.readRate(row, i == 1 && !t.Has("Closed")); err != nil {
+		for _, sheet := range r.sheet.Siblings(names...) {
+			t, err := sheet.Find(rateSpec)
+			if err != nil {
 				return err
+			}
+			for row := range t.All() {
+				if err := r.readRate(row, i == 1 && !t.Has("Closed")); err != nil {
+					return err
+				}
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -39,13 +40,13 @@ func Read(r io.Reader, name string, settings configs.Schedule) (p *schedule.Prob
 // A reader holds what has been read until its times can be settled.
 type reader struct {
 	file     *table.File
+	sheet    *table.Sheet // of the jobs
 	settings configs.Schedule
 	times    when.Reader
 	problem  schedule.Problem
 	rows     []*jobRow
 	periods  []*period
 	park     park
-	warnings []string
 }
 
 func read(file *table.File, settings configs.Schedule) (*schedule.Problem, []string, error) {
@@ -56,7 +57,7 @@ func read(file *table.File, settings configs.Schedule) (*schedule.Problem, []str
 			return nil, nil, err
 		}
 	}
-	return &r.problem, slices.Concat(file.Warnings(), r.times.Warnings, r.warnings), r.problem.Validate()
+	return &r.problem, slices.Concat(file.Warnings(), r.times.Warnings), r.problem.Validate()
 }
 
 var machineColumn = table.Column{Name: "Machine", Synonyms: []string{"Machines", "Resource", "Workstation", "Work center", "Work centre", "Station", "Line"}}
@@ -65,10 +66,10 @@ var jobSpec = table.Spec{
 	Columns: []table.Column{
 		{Name: "Job", Synonyms: []string{"Job name", "Job ID", "Job number", "Task", "Task name", "Order", "Order number", "Work order", "Name", "ID"}, Required: true},
 		{Name: "Start", Synonyms: []string{"Start time", "Start date", "Starts", "Begin", "From"}},
-		{Name: "End", Synonyms: []string{"End time", "End date", "Ends", "Finish", "Finish time", "To", "Until"}},
+		{Name: "End", Synonyms: []string{"End time", "End date", "Ends", "Finish", "Finish time", "Finish date", "To", "Until"}},
 		{Name: "Release", Synonyms: []string{"Release time", "Release date", "Released", "Earliest start", "Earliest", "Ready", "Available", "Not before"}},
-		{Name: "Deadline", Synonyms: []string{"Due", "Due date", "Due time", "Latest end", "Latest finish", "Finish by"}},
-		{Name: "Duration", Synonyms: []string{"Processing time", "Run time", "Length"}},
+		{Name: "Deadline", Synonyms: []string{"Deadline date", "Deadline time", "Due", "Due date", "Due time", "Latest end", "Latest finish", "Finish by"}},
+		{Name: "Duration", Synonyms: []string{"Processing time", "Run time", "Length", "Hours", "Minutes"}},
 		{Name: "Date", Synonyms: []string{"Day"}},
 		{Name: "Profit", Synonyms: []string{"Value", "Revenue", "Margin", "Weight", "Priority"}},
 		{Name: "Must", Synonyms: []string{"Must run", "Required", "Mandatory"}},
@@ -93,7 +94,7 @@ func (r *reader) readJobs() error {
 	if err != nil {
 		return err
 	}
-	if t.Len() == 0 {
+	if r.sheet = t.Sheet; t.Len() == 0 {
 		return fmt.Errorf("%s: there are no jobs under the header; add a row for each", t.Sheet.Where())
 	}
 	for row := range t.All() {
@@ -103,29 +104,33 @@ func (r *reader) readJobs() error {
 		}
 		r.rows = append(r.rows, job)
 	}
-	if !slices.ContainsFunc(r.rows, func(j *jobRow) bool { return !j.fixed && !j.to.Empty() && !j.to.IsBareDate() }) {
-		if i := slices.IndexFunc(r.rows, func(j *jobRow) bool { return !j.fixed && !j.to.Empty() }); i >= 0 {
-			r.warnOfMidnight(r.rows[i].to)
-		}
+	if i := slices.IndexFunc(r.rows, func(j *jobRow) bool { return !j.fixed && j.to.IsBareDate() }); i >= 0 {
+		r.warnOfMidnight(r.rows[i].to)
+	}
+	if strings.HasPrefix(strings.ToLower(t.Header("Profit")), "priority") {
+		r.times.Warnf(when.Cell(t.Row(0).Get("Profit")), "the priority is taken as the profit, so that the higher number wins")
 	}
 	return nil
 }
 
 func (r *reader) warnOfMidnight(end when.Field) {
-	r.warnings = append(r.warnings, end.Where()+": a date alone is the midnight that starts that day; to include the day, give the next date")
+	r.times.Warnf(end, "this is the midnight that starts that day; to include the day, give the next date")
 }
 
 func (r *reader) readJob(row table.Row, hasProfit bool) (*jobRow, error) {
 	if row.Get("Job").Empty() {
 		return nil, row.Get("Job").Errorf("the job has no name; give it one, or that of the job that it is an alternative for")
 	}
-	start, end, release, deadline, duration := row.Get("Start"), row.Get("End"), row.Get("Release"), row.Get("Deadline"), row.Get("Duration")
+	start, end, release, deadline := when.Column(row, "Start"), when.Column(row, "End"), when.Column(row, "Release"), when.Column(row, "Deadline")
+	duration := row.Get("Duration")
 	job := &jobRow{Row: row, fixed: !start.Empty() && (!end.Empty() || deadline.Empty() || !release.Empty())}
-	switch {
-	case job.fixed:
-		job.from, job.to = when.Cell(start), when.Cell(end)
-	default: // a Start beside a Deadline, or an End beside a Release, is the other side of a window
-		job.from, job.to = when.Cell(firstFilled(release, start)), when.Cell(firstFilled(deadline, end))
+	if job.fixed {
+		job.from, job.to = start, end
+		if window := firstFilled(deadline, release); !window.Empty() {
+			r.times.Warnf(window, "a job with a Start runs then, whatever its window; clear the Start to let it move")
+		}
+	} else { // a Start beside a Deadline, or an End beside a Release, is the other side of a window
+		job.from, job.to = firstFilled(release, start), firstFilled(deadline, end)
 	}
 	if duration.Empty() && (!job.fixed || end.Empty()) || job.from.Empty() && job.to.Empty() {
 		return nil, row.Errorf("job %s needs a Start and an End, or a Duration with a Release and a Deadline", table.Quote(row.Get("Job").Text()))
@@ -148,7 +153,7 @@ func (r *reader) readJob(row table.Row, hasProfit bool) (*jobRow, error) {
 	return job, mustErr
 }
 
-func firstFilled(a, b table.Cell) table.Cell {
+func firstFilled(a, b when.Field) when.Field {
 	if a.Empty() {
 		return b
 	}
@@ -204,12 +209,19 @@ func (job *jobRow) complete(scale timeline.Scale, earliest int64) error {
 // addJobs makes one job of the rows that share a name.
 func (r *reader) addJobs() error {
 	places := map[string]int{}
+	var firstRows []*jobRow
 	for _, row := range r.rows {
 		name := norm.NFC.String(row.Get("Job").Text())
 		place, known := places[name]
 		if !known {
 			place, places[name] = len(places), len(places)
 			r.problem.Jobs = append(r.problem.Jobs, schedule.Job{Name: name, Source: row.Where()})
+			firstRows = append(firstRows, row)
+		}
+		for i, other := range firstRows[place].Spares("Job") {
+			if own := row.Spares("Job")[i]; own.Text() != other.Text() {
+				r.times.Warnf(when.Cell(own), "rows named %s are alternatives of one job, though they differ here; if this column tells jobs apart, head it Job", table.Quote(name))
+			}
 		}
 		job := &r.problem.Jobs[place]
 		job.Must = job.Must || row.must

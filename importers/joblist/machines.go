@@ -3,6 +3,7 @@ package joblist
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,30 +26,50 @@ type park struct {
 // machineKey is the same for the spellings of a name that would otherwise each
 // become a machine.
 func machineKey(name string) string {
-	return strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".")
+	key := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".")
+	if number := key[len(stem(key)):]; number != "" { // M 01 is M1
+		return strings.TrimRight(stem(key), " ") + cmp.Or(strings.TrimLeft(number, "0"), "0")
+	}
+	return key
 }
 
 func (p *park) add(name string) {
-	if _, known := p.places[machineKey(name)]; !known {
+	if !p.has(name) {
 		p.places[machineKey(name)], p.names = len(p.names), append(p.names, name)
 	}
 }
 
 // namesIn returns the machines that a field lists, or nil if it means any or all.
 func (p *park) namesIn(text string) []string {
-	if _, known := p.places[machineKey(text)]; known {
+	if p.has(text) {
 		return []string{text}
 	}
-	if slices.Contains([]string{"", "any", "all", "*", "-"}, strings.ToLower(text)) {
+	if slices.Contains([]string{"", "any", "all", "*", "-", "–", "—", "n/a", "none", "either", "tbd"}, strings.ToLower(text)) {
 		return nil
 	}
 	var names []string
 	for _, name := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;|\n", r) }) {
 		if name = strings.TrimSpace(name); name != "" {
-			names = append(names, name)
+			names = append(names, p.choicesIn(name)...)
 		}
 	}
 	return names
+}
+
+var choiceMark = regexp.MustCompile(`\s*/\s*|\s+(?i:or)\s+`)
+
+// choicesIn splits "Mill/Lathe" or "Mill or Lathe" if any part is a machine, and
+// otherwise leaves the text as one name.
+func (p *park) choicesIn(text string) []string {
+	if parts := choiceMark.Split(text, -1); !p.has(text) && slices.ContainsFunc(parts, p.has) && !slices.Contains(parts, "") {
+		return parts
+	}
+	return []string{text}
+}
+
+func (p *park) has(name string) bool {
+	_, known := p.places[machineKey(name)]
+	return known
 }
 
 // find returns the places of the machines that a field lists, or nil for any.
@@ -75,11 +96,7 @@ func (r *reader) nameMachines() error {
 	}
 	count := r.settings.Machines
 	if len(r.park.names) == 0 {
-		for _, row := range r.rows {
-			for _, name := range r.park.namesIn(row.Get("Machine").Text()) {
-				r.park.add(name)
-			}
-		}
+		r.addNamesInJobs()
 		named := len(r.park.names) > 0
 		for _, p := range r.periods {
 			for _, name := range r.park.namesIn(p.machine.Text()) {
@@ -95,10 +112,11 @@ func (r *reader) nameMachines() error {
 		return fmt.Errorf("%s: %d machines are named (%s, %s…), which is more than %d; mend the names, or change --machines",
 			r.file.Name, len(named), named[0], named[1], most)
 	}
+	prefix, numbered := series(named)
 	for n := 1; len(r.park.names) < min(max(count, 1), schedule.MaxMachines+1); n++ {
-		r.park.add(strconv.Itoa(n))
+		r.park.add(prefix + strconv.Itoa(n))
 	}
-	if len(r.park.names) > len(named) && !slices.ContainsFunc(named, func(name string) bool { return stem(name) != "" }) {
+	if len(r.park.names) > len(named) && numbered {
 		slices.SortStableFunc(r.park.names, byNumberInName)
 	}
 	for place, name := range r.park.names {
@@ -108,15 +126,40 @@ func (r *reader) nameMachines() error {
 	return nil
 }
 
+// addNamesInJobs takes plain names first, since they show whether "A/B" is a name or a choice.
+func (r *reader) addNamesInJobs() {
+	for _, plainOnly := range []bool{true, false} {
+		for _, row := range r.rows {
+			for _, name := range r.park.namesIn(row.Get("Machine").Text()) {
+				if !plainOnly || !choiceMark.MatchString(name) {
+					r.park.add(name)
+				}
+			}
+		}
+	}
+}
+
+// series returns what comes before the number in every name, as in M1 and M3, if
+// they have that in common.
+func series(names []string) (prefix string, ok bool) {
+	for i, name := range names {
+		if stem(name) == name || i > 0 && stem(name) != prefix {
+			return "", false
+		}
+		prefix = stem(name)
+	}
+	return prefix, true
+}
+
 func (r *reader) readListedMachines() error {
 	for _, name := range r.settings.MachineNames {
 		r.park.add(strings.TrimSpace(name))
 	}
-	sheet := r.file.Sheet(machineSheets...)
-	if sheet == nil || sheet.Empty() || len(r.park.names) > 0 {
+	sheets := r.sheet.Siblings(machineSheets...)
+	if len(sheets) == 0 || len(r.park.names) > 0 {
 		return nil
 	}
-	t, err := sheet.Find(table.Spec{Columns: []table.Column{{Name: "Machine", Synonyms: append([]string{"Name"}, machineColumn.Synonyms...), Required: true}}})
+	t, err := sheets[0].Find(table.Spec{Columns: []table.Column{{Name: "Machine", Synonyms: append([]string{"Name"}, machineColumn.Synonyms...), Required: true}}})
 	if err != nil {
 		return err
 	}

@@ -15,17 +15,17 @@ import (
 const maxPeriods = 5_000_000
 
 var (
-	downtimeSheets = []string{"Downtime", "Downtimes", "Maintenance", "Breaks", "Unavailable"}
-	shiftSheets    = []string{"Shifts", "Shift", "Working hours", "Opening hours", "Availability"}
+	downtimeSheets = []string{"Downtime", "Downtimes", "Machine downtime", "Maintenance", "Breaks", "Unavailable", "Outages", "Holidays"}
+	shiftSheets    = []string{"Shifts", "Shift", "Shift plan", "Working hours", "Opening hours", "Availability"}
 )
 
 var periodSpec = table.Spec{Columns: []table.Column{
-	{Name: "From", Synonyms: []string{"Start", "Start time", "Begin"}, Required: true},
-	{Name: "To", Synonyms: []string{"End", "End time", "Until", "Finish"}, Required: true},
+	{Name: "From", Synonyms: []string{"Start", "Start time", "Start date", "Begin"}},
+	{Name: "To", Synonyms: []string{"End", "End time", "End date", "Until", "Finish"}},
 	{Name: "Days", Synonyms: []string{"Day", "Weekdays", "Weekday"}},
 	{Name: "Date"},
 	machineColumn,
-}}
+}, OneOf: [][]string{{"From", "To"}, {"Date"}}}
 
 // A period is a downtime or a shift. One between times of day repeats.
 type period struct {
@@ -45,17 +45,10 @@ func (r *reader) readPeriods() error {
 		r.addPeriod(&period{machine: field("machine", s.Machine), days: field("days", s.Days), from: field("from", s.From), to: field("to", s.To), isShift: true}, none)
 	}
 	for i, names := range [][]string{downtimeSheets, shiftSheets} {
-		sheet := r.file.Sheet(names...)
-		if sheet == nil || sheet.Empty() {
-			continue
-		}
-		t, err := sheet.Find(periodSpec)
-		if err != nil {
-			return err
-		}
-		for row := range t.All() {
-			field := func(name string) when.Field { return when.Cell(row.Get(name)) }
-			r.addPeriod(&period{machine: field("Machine"), days: field("Days"), from: field("From"), to: field("To"), isShift: i == 1}, field("Date"))
+		for _, sheet := range r.sheet.Siblings(names...) {
+			if err := r.readPeriodSheet(sheet, i == 1); err != nil {
+				return err
+			}
 		}
 	}
 	for _, p := range r.periods {
@@ -68,11 +61,30 @@ func (r *reader) readPeriods() error {
 			return p.days.Errorf("days go with times of day such as 6:00, not with %s", table.Quote(p.from.Text()))
 		}
 	}
-	if i := slices.IndexFunc(r.periods, func(p *period) bool { return p.to.IsBareDate() }); i >= 0 {
+	if i := slices.IndexFunc(r.periods, func(p *period) bool { return p.to.IsBareDate() && !p.isWholeDay() }); i >= 0 {
 		r.warnOfMidnight(r.periods[i].to)
 	}
 	return nil
 }
+
+func (r *reader) readPeriodSheet(sheet *table.Sheet, ofShifts bool) error {
+	t, err := sheet.Find(periodSpec)
+	if err != nil {
+		return err
+	}
+	for row := range t.All() {
+		field := func(name string) when.Field { return when.Cell(row.Get(name)) }
+		p := &period{machine: field("Machine"), days: field("Days"), from: when.Column(row, "From"), to: when.Column(row, "To"), isShift: ofShifts}
+		if p.from.Empty() && p.to.Empty() && field("Date").IsBareDate() {
+			p.from, p.to = field("Date"), field("Date")
+		}
+		r.addPeriod(p, field("Date"))
+	}
+	return nil
+}
+
+// isWholeDay reports whether the period starts and ends on one date without times.
+func (p *period) isWholeDay() bool { return p.to.IsBareDate() && p.from.Text() == p.to.Text() }
 
 func settingFields(list string, i int) func(key, text string) when.Field {
 	return func(key, text string) when.Field {
@@ -152,6 +164,8 @@ func between(shifts []schedule.Span) (gaps []schedule.Span) {
 func (r *reader) occurrences(p *period) ([]schedule.Span, error) {
 	scale := r.problem.Scale
 	switch {
+	case p.isWholeDay():
+		return []schedule.Span{{Start: p.Start, End: scale.Time(p.Start).AddDate(0, 0, 1).Unix()}}, nil
 	case !p.repeats && p.End <= p.Start:
 		return nil, p.to.Errorf("%s is not after %s; mend one of them", scale.Format(p.End), scale.Format(p.Start))
 	case !p.repeats:
@@ -160,6 +174,9 @@ func (r *reader) occurrences(p *period) ([]schedule.Span, error) {
 		return nil, p.from.Errorf("%s is a time of day, but the jobs' times are plain numbers; write all times the same way", table.Quote(p.from.Text()))
 	case scale.Kind == timeline.Clock && !p.days.Empty():
 		return nil, p.days.Errorf("the jobs have no dates, so there are no days of the week; leave these out")
+	}
+	if scale.Zone != nil && r.settings.TimeZone == "" {
+		r.times.Warnf(p.from, "times of day are taken to be in %s all year; give --time-zone if they are not", scale.Zone)
 	}
 	weekdays, err := p.days.Weekdays()
 	if err != nil {

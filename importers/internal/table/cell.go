@@ -88,7 +88,7 @@ type Cell struct {
 }
 
 // Text returns the cell's text without the spaces around it. A workbook's
-// number has all its digits, and the leading zeros that its format shows.
+// number has all its digits, and the leading zeros or unit of time that its format shows.
 func (c Cell) Text() string { return c.text }
 
 // Empty reports whether the cell holds nothing but spaces.

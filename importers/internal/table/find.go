@@ -45,7 +45,7 @@ func (f *File) Find(spec Spec) (*Table, error) {
 	m := newMatcher(&spec)
 	var sightings []sighting
 	for _, s := range f.Sheets {
-		if !s.isNamed(spec.NotSheets) {
+		if !s.isNamed(spec.NotSheets) || len(f.Sheets) == 1 {
 			sightings = append(sightings, s.search(m))
 		}
 	}

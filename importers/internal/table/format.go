@@ -20,11 +20,15 @@ const (
 	monthYear              // what Excel makes of 1-40
 	clock                  // a time of day, which may hide a date
 	elapsed                // [h]:mm
+	inMinutes              // 0 "min"
+	inHours                // 0.0 "h"
+	inDays                 // 0 "days"
 )
 
 var (
 	elapsedCode = regexp.MustCompile(`\[(h+|m+|s+)\]`)
 	literalCode = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|general|am/pm|a/p`)
+	unitCode    = regexp.MustCompile(`^[#0,.]+[\\" ]+(?:(min|mins|minutes)|(\\?h|hr|hrs|hours|std)|d|days)\.?"?$`)
 	paddedCode  = regexp.MustCompile(`^0[-0 ]*0$`)
 )
 
@@ -52,6 +56,15 @@ func classifyCode(code string) numberFormat {
 	code = strings.ToLower(code)
 	if elapsedCode.MatchString(code) {
 		return elapsed
+	}
+	switch m := unitCode.FindStringSubmatch(code); {
+	case m == nil:
+	case m[1] != "":
+		return inMinutes
+	case m[2] != "":
+		return inHours
+	default:
+		return inDays
 	}
 	code, _, _ = strings.Cut(literalCode.ReplaceAllString(code, ""), ";")
 	has := func(letters string) bool { return strings.ContainsAny(code, letters) }
@@ -82,6 +95,10 @@ func (f numberFormat) apply(number float64, date1904 bool) value {
 	switch {
 	case f == general || f == padded:
 		return numberValue(number)
+	case f >= inMinutes:
+		v := numberValue(number)
+		v.text += []string{" min", " h", " d"}[f-inMinutes]
+		return v
 	case f == elapsed || f == clock && number < firstDate || number < 1 && !date1904:
 		return elapsedValue(number * day)
 	case number < 0 || number >= lastDate+1:

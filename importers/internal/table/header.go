@@ -18,7 +18,7 @@ type Spec struct {
 	OneOf [][]string
 	// Sheets lists the sheet names to prefer when several have the header.
 	Sheets []string
-	// NotSheets lists the sheet names that File.Find passes over.
+	// NotSheets lists the sheet names that File.Find passes over, if there are others.
 	NotSheets []string
 	// KeepHeadings keeps the section titles and footnotes among the rows, for an
 	// importer that reads them with [Row.Heading].
@@ -43,8 +43,9 @@ type match struct {
 	column *Column
 	index  int
 	unit   string
-	rank   int // lower is better
-	twin   int // one more than the index of an equally good header, or 0
+	rank   int   // lower is better
+	twin   int   // one more than the index of an equally good header, or 0
+	spares []int // the indices of headers that have a later name of the column
 }
 
 // A matcher knows the headers of a Spec by their keys.
@@ -95,6 +96,9 @@ func splitUnit(header string) (name, unit string) {
 		return key(m[1]), strings.TrimPrefix(strings.ToLower(strings.Trim(m[2], ". ")), "in ")
 	}
 	words := wordsOf(header)
+	if len(words) == 1 && (words[0] == "hours" || words[0] == "minutes") { // its own unit
+		return words[0], words[0]
+	}
 	if last := len(words) - 1; last > 0 && slices.Contains(units, words[last]) {
 		words, unit = words[:last], words[last]
 		if last > 1 && words[last-1] == "in" {
@@ -148,6 +152,8 @@ func (m matcher) matchRow(g grid, row int) []match {
 			chosen = append(chosen, candidate)
 		case chosen[i].rank == candidate.rank && chosen[i].twin == 0:
 			chosen[i].twin = candidate.index + 1
+		case chosen[i].rank < candidate.rank:
+			chosen[i].spares = append(chosen[i].spares, candidate.index)
 		}
 	}
 	return chosen

@@ -49,6 +49,11 @@ func (s *Sheet) Where() string {
 	return fmt.Sprintf("%s, sheet %q", s.file.Name, s.Name)
 }
 
+// Siblings returns the file's other sheets that have one of the names and are not empty.
+func (s *Sheet) Siblings(names ...string) []*Sheet {
+	return slices.DeleteFunc(slices.Clone(s.file.Sheets), func(other *Sheet) bool { return other == s || !other.isNamed(names) || other.Empty() })
+}
+
 func (s *Sheet) isNamed(names []string) bool {
 	return !s.IsText() && slices.ContainsFunc(names, func(name string) bool { return key(name) == key(s.Name) })
 }
@@ -180,6 +185,20 @@ func (r Row) Number() int { return r.table.grid.number(r.index) }
 // Get returns the cell in the Spec's column of this name. It is empty if the
 // table has no such column or the row is short.
 func (r Row) Get(name string) Cell { return r.At(r.table.Index(name)) }
+
+// Spares returns the cells that Get passes over because their headers are later
+// in the column's list of names, such as "Start date" beside "Start time".
+func (r Row) Spares(name string) []Cell {
+	var cells []Cell
+	for i := range r.table.columns {
+		if m := &r.table.columns[i]; m.column.Name == name {
+			for _, index := range m.spares {
+				cells = append(cells, r.At(index))
+			}
+		}
+	}
+	return cells
+}
 
 // Len returns the number of cells, of which the last may be empty.
 func (r Row) Len() int { return r.table.grid.width(r.index) }

@@ -2,7 +2,6 @@ package when
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/snug/snug/domain/timeline"
@@ -40,9 +39,19 @@ func (r *Reader) settleDates(scale timeline.Scale) (timeline.Scale, error) {
 		}
 	}
 	if withOffset >= 0 && scale.Zone == nil {
-		scale.Zone = time.UTC
+		scale.Zone = r.impliedZone()
 	}
+	r.doubtSwaps()
 	return scale, nil
+}
+
+// impliedZone returns the offset that all the times have, or else UTC.
+func (r *Reader) impliedZone() *time.Location {
+	offset := r.times[0].stamp.offset
+	if offset == 0 || slices.ContainsFunc(r.times, func(e *entry) bool { return e.stamp.offset != offset }) {
+		return time.UTC
+	}
+	return time.FixedZone(time.Unix(0, 0).In(time.FixedZone("", offset)).Format("UTC-07:00"), offset)
 }
 
 // readings returns the moments at which a clock would show wall, by the offsets
@@ -96,11 +105,13 @@ func (r *Reader) dateOrder() (string, error) {
 		if e.stamp.parts == nil {
 			continue
 		}
-		// Dots go with the day first wherever they are used. The year comes first
-		// in two digits only between dashes.
+		// The year comes first in two digits only between dashes.
 		fits := slices.DeleteFunc(slices.Clone(possible), func(order string) bool {
 			_, ok := e.stamp.date(order)
-			return !ok || e.stamp.dotted && order != "dmy" || order == "ymd" && !strings.Contains(e.text, "-"+e.stamp.parts[1]+"-")
+			if e.stamp.order != "" {
+				return !ok || order != e.stamp.order
+			}
+			return !ok || order == "ymd" && !e.stamp.dashed
 		})
 		if len(fits) == 0 {
 			return "", e.Errorf("%s is not a date of the calendar, or not in the order of the other dates; write it like 2031-03-04, or give --date-order", e.quoted())

@@ -24,10 +24,40 @@ type Field struct {
 	text  string
 	cell  *table.Cell
 	where string // of a setting
+	date  *Field // the day of a time of day that has it in another cell
 }
 
 // Cell returns a cell as a Field.
 func Cell(c table.Cell) Field { return Field{text: c.Text(), cell: &c} }
+
+// Column returns a row's cell in a column of times. It joins a date and a time of
+// day that have a column each, such as "Start date" and "Start time".
+func Column(row table.Row, name string) Field {
+	f := Cell(row.Get(name))
+	for _, cell := range row.Spares(name) {
+		clock, date := f, Cell(cell)
+		if f.IsBareDate() || f.Empty() {
+			clock, date = date, clock
+		}
+		switch _, isClock := clock.TimeOfDay(); {
+		case isClock && date.IsBareDate():
+			return clock.on(date)
+		case f.Empty() && clock.IsBareDate():
+			return clock
+		case date.IsBareDate() && digitsOnly.MatchString(clock.text):
+			return clock.on(date) // for the Reader to refuse, as 8 or 830 is no time of day
+		}
+	}
+	return f
+}
+
+var digitsOnly = regexp.MustCompile(`^[\d.,]{1,5}$`)
+
+// on returns a time of day on a date.
+func (f Field) on(date Field) Field {
+	f.date = &date
+	return f
+}
 
 // Setting returns the value of the setting with this key as a Field.
 func Setting(key, text string) Field {
@@ -53,20 +83,35 @@ func (f Field) Errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: %w", f.Where(), fmt.Errorf(format, args...))
 }
 
-func (f Field) quoted() string { return table.Quote(f.text) }
+func (f Field) quoted() string {
+	if f.date != nil {
+		return table.Quote(f.date.text + " " + f.text)
+	}
+	return table.Quote(f.text)
+}
+
+// note returns what the header adds to the column's name, such as "h" or "utc".
+func (f Field) note() string {
+	if f.cell == nil {
+		return ""
+	}
+	return f.cell.Unit()
+}
 
 // secondsIn returns the length of a unit of time, or 0 if it is none.
 func secondsIn(unit string) float64 {
 	switch strings.ToLower(unit) {
-	case "s", "sec", "secs", "second", "seconds":
+	case "ms", "millisecond", "milliseconds":
+		return 1e-3
+	case "s", "sec", "secs", "second", "seconds", "sekunden", "secondes":
 		return 1
-	case "m", "min", "mins", "minute", "minutes":
+	case "m", "min", "mins", "minute", "minutes", "minuten":
 		return minute
-	case "h", "hr", "hrs", "hour", "hours", "std":
+	case "h", "hr", "hrs", "hour", "hours", "std", "stunden", "heures":
 		return hour
-	case "d", "day", "days":
+	case "d", "day", "days", "tage", "jours":
 		return day
-	case "w", "wk", "week", "weeks":
+	case "w", "wk", "wks", "week", "weeks", "wochen", "semaines":
 		return 7 * day
 	}
 	return 0
@@ -94,28 +139,30 @@ func (f Field) amount() (a amount, ok bool, err error) {
 		return a, true, err
 	}
 	if a.unit == 0 {
-		a.unit, a.header = secondsIn(f.cell.Unit()), true
+		a.unit, a.header = secondsIn(f.note()), true
 	}
 	a.number, _, err = f.cell.Quantity()
 	return a, true, err
 }
 
 var (
-	colonDuration = regexp.MustCompile(`^(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?$`)
-	durationPart  = regexp.MustCompile(`^(\d{1,12}(?:[.,]\d{1,2})?) *([a-z]*)[ ,]*`)
+	colonDuration     = regexp.MustCompile(`^(?:(\d{1,6}) ?d(?:ays?)?[ ,]+)?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?: ?(?:h|hrs?|hours))?$`)
+	minutesAndSeconds = regexp.MustCompile(`^(?:m+|min):s`)
+	durationPart      = regexp.MustCompile(`^(\d{1,12}(?:[.,]\d{1,2})?) *([a-z]*)[ ,]*(?:and )?`)
 )
 
-// duration reads "90", "1.5 h", "1:30", "1h30m" or "PT1H30M".
+// duration reads "90", "1.5 h", "1:30", "2 days 1:30:00", "1h30m" or "PT1H30M".
 func (f Field) duration() (amount, error) {
 	if a, ok, err := f.amount(); ok {
 		return a, err
 	}
 	text := strings.ToLower(f.text)
 	if m := colonDuration.FindStringSubmatch(text); m != nil {
-		if f.cell != nil && m[3] == "" && cmp.Or(secondsIn(f.cell.Unit()), hour) < hour {
+		seconds := float64(whole(m[1]))*day + float64(whole(m[2]))*hour + float64(whole(m[3])*minute+whole(m[4]))
+		if m[4] == "" && (cmp.Or(secondsIn(f.note()), hour) < hour || minutesAndSeconds.MatchString(f.note())) {
 			return amount{}, f.Errorf("%s could be hours and minutes or minutes and seconds; write it like 1h30m or 1m30s", f.quoted())
 		}
-		return amount{number: float64(whole(m[1])*hour + whole(m[2])*minute + whole(m[3])), unit: 1}, nil
+		return amount{number: seconds, unit: 1}, nil
 	}
 	if days, clock, _ := strings.Cut(text, "t"); strings.HasPrefix(days, "p") && !strings.Contains(days, "m") { // not months
 		text = days[1:] + clock

@@ -22,11 +22,11 @@ type Reader struct {
 	// that it ends on, and dates without any time of day make a scale of Days.
 	WholeDays bool
 
-	// Warnings are set by Settle.
+	// Warnings has one line for each kind of doubt.
 	Warnings []string
 
 	times, durations []*entry
-	rounded          bool
+	warned           []string // the formats of the warnings
 	err              error
 }
 
@@ -55,23 +55,39 @@ func (r *Reader) fail(err error) { r.err = cmp.Or(r.err, err) }
 // are on the date given, if any, and an end before its start is on the next day.
 func (r *Reader) Period(date, from, to Field, start, end *int64) {
 	first, last := r.time(from, start), r.time(to, end)
-	if last != nil {
-		last.isEnd = true
-		if first != nil && first.kind() == timeline.Clock && last.kind() == timeline.Clock && last.stamp.seconds < first.stamp.seconds {
-			last.stamp.seconds += day
-		}
+	r.addDate(first, date)
+	if last == nil {
+		return
 	}
-	for _, e := range []*entry{first, last} {
-		if e == nil || date.Empty() || e.kind() != timeline.Clock {
-			continue
-		}
-		s, _ := date.stamp()
-		if !s.hasDate {
+	if last.isEnd = true; first != nil && first.stamp.hasClock && last.kind() == timeline.Clock {
+		r.follow(first, last)
+	}
+	r.addDate(last, date)
+}
+
+func (r *Reader) addDate(e *entry, date Field) {
+	switch {
+	case e == nil || date.Empty():
+	case e.kind() == timeline.Numbers:
+		r.Warnf(date, "this column is not read beside plain numbers such as %s; if they are times of day, write them like 8:00", e.quoted())
+	case e.kind() == timeline.Clock:
+		e.Field = e.on(date)
+		if e.stamp, _ = e.Field.stamp(); !e.stamp.hasDate {
 			r.fail(date.Errorf("%s is not a date; write it like 2031-03-04", date.quoted()))
 		}
-		s.hasClock, s.seconds = true, e.stamp.seconds
-		e.stamp, e.text = s, date.text+" "+e.text
 	}
+}
+
+// follow puts an end that is only a time of day on its start's day, or the next.
+func (r *Reader) follow(start, end *entry) {
+	seconds := end.stamp.seconds
+	if seconds < start.stamp.seconds {
+		if seconds += day; seconds-start.stamp.seconds > day/2 {
+			r.Warnf(end.Field, "%s is before its start, and is taken to be on the next day; if it is in the afternoon, add pm", end.quoted())
+		}
+	}
+	end.stamp = start.stamp
+	end.stamp.seconds = seconds
 }
 
 func (r *Reader) time(f Field, into *int64) *entry {
@@ -81,7 +97,7 @@ func (r *Reader) time(f Field, into *int64) *entry {
 	e := &entry{Field: f, into: into}
 	if s, ok := f.stamp(); ok {
 		e.stamp = s
-	} else if a, ok, err := f.amount(); ok {
+	} else if a, ok, err := f.amount(); ok && f.date == nil {
 		e.amount = a
 		r.fail(err)
 	} else {
@@ -150,12 +166,15 @@ func (r *Reader) hasClocks() bool {
 func (r *Reader) settleSeconds() error {
 	unit, hasClocks := secondsIn(r.Unit), r.hasClocks()
 	for _, e := range r.durations {
-		if e.amount.unit == 0 && unit == 0 && !hasClocks {
+		if e.amount.unit == 0 && unit == 0 && (!hasClocks || e.note() != "") {
 			return e.Errorf("%s could be minutes, hours or days; write its unit, or give --unit", e.quoted())
 		}
 		if err := r.store(e, e.amount.number*cmp.Or(e.amount.unit, unit, minute), "second"); err != nil {
 			return err
 		}
+	}
+	if unit == 0 {
+		r.doubtMinutes()
 	}
 	return nil
 }
@@ -168,22 +187,23 @@ func (r *Reader) settleNumbers() (timeline.Scale, error) {
 		base = cmp.Or(base, e.amount.unit)
 	}
 	base = cmp.Or(base, secondsIn(r.Unit))
+	if i := slices.IndexFunc(all, func(e *entry) bool { return e.amount.unit == 0 && e.note() != "" }); i >= 0 && secondsIn(r.Unit) == 0 &&
+		slices.ContainsFunc(all, func(e *entry) bool { return e.amount.unit != 0 }) {
+		return timeline.Scale{}, all[i].Errorf("%q is not a unit of time that others convert to; use one unit for all, or give --unit", all[i].note())
+	}
 	for _, e := range r.durations {
 		if e.amount.header {
 			base = cmp.Or(base, e.amount.unit)
 		}
 	}
-	const year1995, year2077 = 34700, 64700 // as spreadsheets number their days
-	if !slices.ContainsFunc(r.times, func(e *entry) bool { return e.amount.number < year1995 || e.amount.number > year2077 }) {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s is read as a plain number; if it is a spreadsheet's date, format the column as dates", all[0].Where(), all[0].quoted()))
-	}
+	r.doubtNumbers()
 	perUnit := 1.0
 	if i := slices.IndexFunc(all, func(e *entry) bool { return e.amount.unit != 0 && e.amount.unit != base }); i >= 0 {
 		if base == 0 {
 			base = minute
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s: beside %s, plain numbers are taken as minutes; give --unit if they are not", all[i].Where(), all[i].quoted()))
+			r.Warnf(all[i].Field, "beside %s, plain numbers are taken as minutes; give --unit if they are not", all[i].quoted())
 		}
-		perUnit = base
+		perUnit = max(base, 1)
 	}
 	ticks := func(e *entry) float64 {
 		if e.amount.unit == 0 || e.amount.unit == base {
@@ -211,9 +231,8 @@ func (r *Reader) store(e *entry, ticks float64, tick string) error {
 	if math.Abs(ticks) > timeline.MaxTicks {
 		return e.Errorf("%s is too large: a time may have 15 digits, counting the decimals that any other has", e.quoted())
 	}
-	if math.Abs(ticks-math.Round(ticks)) > 1e-3 && !isWhole(ticks) && !r.rounded {
-		r.rounded = true
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: %s, and any like it, is rounded to the nearest %s", e.Where(), e.quoted(), tick))
+	if math.Abs(ticks-math.Round(ticks)) > 1e-3 && !isWhole(ticks) {
+		r.Warnf(e.Field, "%s, and any like it, is rounded to the nearest %s", e.quoted(), tick)
 	}
 	*e.into = int64(math.Round(ticks))
 	return nil

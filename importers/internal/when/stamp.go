@@ -3,6 +3,7 @@ package when
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -16,26 +17,47 @@ type stamp struct {
 	year, month, day             int
 	// parts holds a date such as 03/04/2031 until its order is known.
 	parts           []string
-	dotted          bool
+	order           string // of the parts, if their dots or their header say
+	dashed          bool
+	stored          bool // by a workbook, as a date
 	seconds, offset int
 }
 
 var (
 	clockAtEnd = regexp.MustCompile(`(?:^|[t ,]+)(\d{1,4})(?::([0-5]\d)(?::([0-5]\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?|h|uhr)?| ?([ap])\.?m\.?)` +
 		` ?(z|utc|gmt|(?:utc|gmt)?([-+])(\d\d):?([0-5]\d)?)?$`)
-	dateWord = regexp.MustCompile(`^\d{1,4}(?:st|nd|rd|th)?$`)
+	frenchClock = regexp.MustCompile(`(\d)h([0-5]\d)$`)
+	datePattern = regexp.MustCompile(`^([dmy])+[-/.]([dmy])+[-/.]([dmy])+`)
+	dateWord    = regexp.MustCompile(`^\d{1,4}(?:st|nd|rd|th)?$`)
 )
 
 // stamp reports false if the field has neither a date nor a time of day.
 func (f Field) stamp() (s stamp, ok bool) {
+	s, ok = f.ownStamp()
+	if ok && f.date != nil {
+		seconds := s.seconds
+		s, ok = f.date.ownStamp()
+		s.hasClock, s.seconds = true, seconds
+	}
+	if note := f.note(); s.hasDate && !s.hasOffset && (note == "utc" || note == "gmt") {
+		s.hasOffset = true
+	}
+	return s, ok
+}
+
+func (f Field) ownStamp() (s stamp, ok bool) {
 	if f.cell != nil {
 		if t, ok := f.cell.Date(); ok {
 			s.seconds = t.Hour()*hour + t.Minute()*minute + t.Second()
 			s.year, s.month, s.day, s.hasDate, s.hasClock = t.Year(), int(t.Month()), t.Day(), true, s.seconds > 0
+			s.stored = true
 			return s, true
 		}
 	}
 	text := strings.Join(strings.Fields(strings.ToLower(f.text)), " ")
+	if strings.Contains(text, "h") {
+		text = frenchClock.ReplaceAllString(text, "$1:$2")
+	}
 	if !strings.ContainsAny(text, ":-/.m ") {
 		return s, false
 	}
@@ -57,6 +79,9 @@ func (f Field) stamp() (s stamp, ok bool) {
 		}
 	}
 	s.hasDate = s.readDate(text)
+	if m := datePattern.FindStringSubmatch(f.note()); m != nil && slices.Contains(orders, m[1]+m[2]+m[3]) {
+		s.order = m[1] + m[2] + m[3]
+	}
 	return s, s.hasDate
 }
 
@@ -86,14 +111,16 @@ func (s *stamp) readDate(text string) bool {
 	case len(numbers[0]) == 4 && len(numbers[2]) <= 2:
 		s.year, s.month, s.day = whole(numbers[0]), whole(numbers[1]), whole(numbers[2])
 	case len(numbers[0]) <= 2 && len(numbers[2])%2 == 0:
-		s.parts, s.dotted = numbers, strings.Count(text, ".") >= 2
+		if s.parts, s.dashed = numbers, strings.Count(text, "-") >= 2; strings.Count(text, ".") >= 2 {
+			s.order = "dmy" // wherever dots are used
+		}
 	default:
 		return false
 	}
 	return true
 }
 
-// fullYear reads two digits as spreadsheets do, from 1950 to 2049.
+// fullYear reads two digits as a year from 1950 to 2049.
 func fullYear(digits string) int {
 	year := whole(digits)
 	if len(digits) > 2 {

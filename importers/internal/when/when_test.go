@@ -35,16 +35,16 @@ func TestSpellingsOfAMoment(t *testing.T) {
 	for _, text := range []string{
 		"2031-03-24 14:30", "2031-03-24T14:30:00", "2031-03-24T14:30:00.000Z", "2031-03-24 16:30+02:00", "2031-03-24 09:30 -0500",
 		"2031/3/24 2:30 PM", "24/03/2031 14:30", "3/24/2031 2:30pm", "3/24/31 2:30\u202fp.m.", "24.03.2031, 14:30 Uhr", "24.3.31 14:30",
-		"24 Mar 2031 14:30", "Monday, March 24th, 2031 14:30", "24-Mar-31 14:30",
+		"24 Mar 2031 14:30", "Monday, March 24th, 2031 14:30", "24-Mar-31 14:30", "24/03/2031 14h30",
 	} {
-		if got, err := settle(Reader{}, text); got != "2031-03-24 14:30" {
+		if got, err := settle(Reader{TimeZone: "UTC"}, text); got != "2031-03-24 14:30" {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}
 	}
 }
 
 func TestSpellingsOfADuration(t *testing.T) {
-	for _, text := range []string{"90", "1:30", "01:30:00", "1h30m", "1h30", "1.5 h", "1 hour, 30 minutes", "90min", "5400s", "PT1H30M"} {
+	for _, text := range []string{"90", "1:30", "01:30:00", "1h30m", "1h30", "1.5 h", "1 hour, 30 minutes", "90min", "5400s", "PT1H30M", "1 hour and 30 minutes", "0 days 01:30:00"} {
 		if got, err := settle(Reader{}, "8:00", "+"+text); got != "8:00|1h30m" {
 			t.Errorf("%q: got %q, %v", text, got, err)
 		}
