@@ -114,7 +114,11 @@ func (g *delimited) at(row, column int) value {
 		return value{}
 	}
 	i := int(g.first[row]) + column
-	return textValue(unguard(unquote(trim(g.body[g.starts[i] : g.starts[i+1]-1]))))
+	text := g.body[g.starts[i] : g.starts[i+1]-1]
+	if text != "" && isDigit(text[0]) && isDigit(text[len(text)-1]) { // most cells of a large file
+		return value{text: text}
+	}
+	return textValue(unguard(unquote(trim(text))))
 }
 
 func unquote(text string) string {

@@ -5,6 +5,10 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/snug/snug/internal/testcase"
 )
 
 func firstNumber(data string) (float64, error) {
@@ -84,6 +88,16 @@ func FuzzNumeral(f *testing.F) {
 		}
 		if want, err := strconv.ParseFloat(text, 64); err == nil && n.unit == "" && got != want {
 			t.Fatalf("%q gave %g, want %g", text, got, want)
+		}
+	})
+}
+
+func TestPlainNumbersAreRoundedCorrectly(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		text := rapid.StringMatching(`-?[0-9]{0,9}\.?[0-9]{0,9}`).Draw(t, "text")
+		want, err := strconv.ParseFloat(text, 64)
+		if got, ok := plainNumber(text); ok && (err != nil || got != want) {
+			t.Fatalf("got %g, want %g, %v", got, want, err)
 		}
 	})
 }

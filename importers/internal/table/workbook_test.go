@@ -122,7 +122,7 @@ func TestDatesAndTimes(t *testing.T) {
 		{0.0625, 20, "", false, "1:30"},
 		{0.0625, 0, "[$-409]h:mm AM/PM", true, "1:30"},
 		{1.5, 46, "", false, "36:00"},
-		{1.5, 0, `0.0 "days"`, false, "1.5"},
+		{1.5, 0, `0.0 "days"`, false, "1.5 d"},
 		{1.5, 0, `[Red]General`, false, "1.5"},
 	} {
 		b := newBook(t, []any{"Part"}, []any{c.stored})
