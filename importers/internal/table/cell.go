@@ -20,7 +20,7 @@ const (
 	kindText     kind = iota
 	kindNumber        // number holds it
 	kindDate          // number holds seconds since 1970 on the wall clock
-	kindElapsed       // number holds seconds: a time of day or a duration
+	kindElapsed       // a time of day or a duration
 	kindUncached      // a formula saved without its result
 	kindError
 )
@@ -71,13 +71,13 @@ func dateValue(t time.Time) value {
 }
 
 func elapsedValue(seconds float64) value {
-	const most = 1e9 // within a time.Duration
+	const most = 1e9
 	if seconds < 0 || seconds > most {
 		return value{text: "########", kind: kindError}
 	}
 	s := int64(math.Round(seconds))
 	text := strings.TrimSuffix(fmt.Sprintf("%d:%02d:%02d", s/3600, s/60%60, s%60), ":00")
-	return value{text: text, number: float64(s), kind: kindElapsed}
+	return value{text: text, kind: kindElapsed}
 }
 
 // A Cell is one cell of a Row.
@@ -103,7 +103,7 @@ func (c Cell) Where() string {
 		return c.row.Where()
 	}
 	name := strconv.Itoa(c.column + 1)
-	if !c.row.table.Sheet.IsText() {
+	if !c.row.table.Sheet.isText() {
 		name = columnLetters(c.column)
 	}
 	if header := c.row.table.headerAt(c.column); header != "" {
@@ -143,11 +143,6 @@ func (c Cell) Err() error {
 // Date returns a workbook's date cell to the second, as wall-clock time in UTC.
 func (c Cell) Date() (time.Time, bool) {
 	return time.Unix(int64(c.number), 0).UTC(), c.kind == kindDate
-}
-
-// Elapsed returns a workbook's time-of-day or duration cell to the second.
-func (c Cell) Elapsed() (time.Duration, bool) {
-	return time.Duration(c.number) * time.Second, c.kind == kindElapsed
 }
 
 // Bool reads yes or no in the ways that people mark them. Empty is no.

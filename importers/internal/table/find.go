@@ -106,7 +106,7 @@ func (s *Sheet) search(m matcher) sighting {
 			}
 		}
 	}
-	if !s.IsText() {
+	if !s.isText() {
 		try(s.raw, 0)
 		return best
 	}
@@ -165,7 +165,7 @@ func list(names []string) string {
 func (m matcher) table(found sighting) (*Table, error) {
 	s := found.sheet
 	t := &Table{Sheet: s, grid: found.grid, header: found.row, columns: found.matches}
-	if s.IsText() {
+	if s.isText() {
 		var err error
 		if t.grid, err = s.text.split(found.delimiter); err != nil {
 			return nil, fmt.Errorf("%s, %w", s.Where(), err)
@@ -247,7 +247,7 @@ func (t *Table) checkTwins() error {
 }
 
 func (t *Table) checkErrors() error {
-	if t.Sheet.IsText() && !strings.Contains(t.Sheet.text.body, "#") {
+	if t.Sheet.isText() && !strings.Contains(t.Sheet.text.body, "#") {
 		return nil
 	}
 	for row := range t.All() {

@@ -13,7 +13,7 @@ func (t *Table) rowsBelowHeader() []int32 {
 	rows := make([]int32, 0, t.grid.rows()-t.header-1)
 	_, inWords := t.grid.(*words)
 	for row := t.header + 1; row < t.grid.rows(); row++ {
-		if t.Sheet.IsText() {
+		if t.Sheet.isText() {
 			line := t.grid.line(row)
 			comment := strings.HasPrefix(line, "##") || strings.HasPrefix(line, "# ")
 			if comment && (inWords || Row{t, row}.Heading() != "") || isRule(line) {
@@ -98,7 +98,7 @@ func (t *Table) dropHeadings() {
 	for i := notes; i < t.Len(); i++ {
 		t.Row(i).warn("skipped %s as a note under the table", Quote(t.Row(i).Heading()))
 	}
-	if t.data = t.data[:notes]; t.Sheet.IsText() {
+	if t.data = t.data[:notes]; t.Sheet.isText() {
 		return
 	}
 	t.drop(func(row Row) bool {

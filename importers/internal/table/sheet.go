@@ -30,12 +30,12 @@ type Sheet struct {
 	raw  grid  // made on demand for text
 }
 
-// IsText reports whether the sheet is a text file.
-func (s *Sheet) IsText() bool { return s.text != nil }
+// isText reports whether the sheet is a text file.
+func (s *Sheet) isText() bool { return s.text != nil }
 
 // Empty reports whether the sheet has no filled cell.
 func (s *Sheet) Empty() bool {
-	if s.IsText() {
+	if s.isText() {
 		return strings.TrimSpace(s.text.body) == ""
 	}
 	return s.raw.rows() == 0
@@ -43,7 +43,7 @@ func (s *Sheet) Empty() bool {
 
 // Where names the file and the sheet.
 func (s *Sheet) Where() string {
-	if s.IsText() {
+	if s.isText() {
 		return s.file.Name
 	}
 	return fmt.Sprintf("%s, sheet %q", s.file.Name, s.Name)
@@ -55,7 +55,7 @@ func (s *Sheet) Siblings(names ...string) []*Sheet {
 }
 
 func (s *Sheet) isNamed(names []string) bool {
-	return !s.IsText() && slices.ContainsFunc(names, func(name string) bool { return key(name) == key(s.Name) })
+	return !s.isText() && slices.ContainsFunc(names, func(name string) bool { return key(name) == key(s.Name) })
 }
 
 // Rows returns every row that is not blank, with no regard to any header. Text
@@ -73,7 +73,7 @@ func (s *Sheet) Rows() (*Table, error) {
 
 // Words is like Rows, but always splits text at spaces outside quotes.
 func (s *Sheet) Words() (*Table, error) {
-	if !s.IsText() {
+	if !s.isText() {
 		return s.Rows()
 	}
 	words, err := s.text.split(spaces)

@@ -133,9 +133,6 @@ func TestDatesAndTimes(t *testing.T) {
 	if got, ok := (Cell{value: date.apply(45311.25, false)}).Date(); !ok || !got.Equal(time.Date(2024, 1, 20, 6, 0, 0, 0, time.UTC)) {
 		t.Errorf("got %v, %v", got, ok)
 	}
-	if got, ok := (Cell{value: elapsed.apply(1.5, false)}).Elapsed(); !ok || got != 36*time.Hour {
-		t.Errorf("got %v, %v", got, ok)
-	}
 }
 
 func TestMergedCells(t *testing.T) {

@@ -29,9 +29,9 @@ func (r *Reader) settleDates(scale timeline.Scale) (timeline.Scale, error) {
 		case withOffset >= 0 && r.TimeZone == "":
 			return scale, e.Errorf("%s has no offset from UTC, unlike %s; give --time-zone", e.quoted(), r.times[withOffset].quoted())
 		case r.WholeDays && e.isEnd && !e.stamp.hasClock:
-			*e.into = Instant(scale, wall+day) - 1
+			*e.into = instant(scale, wall+day) - 1
 		case !e.stamp.hasClock:
-			*e.into = Instant(scale, wall)
+			*e.into = instant(scale, wall)
 		default:
 			if *e.into, err = e.onlyInstant(scale, wall); err != nil {
 				return scale, err
@@ -67,9 +67,9 @@ func shows(scale timeline.Scale, moment, wall int64) bool {
 	return moment+int64(offset) == wall
 }
 
-// Instant returns the moment at which the scale's clock first shows wall, which
+// instant returns the moment at which the scale's clock first shows wall, which
 // is in seconds as if in UTC. A time that the clock skips falls at the jump.
-func Instant(scale timeline.Scale, wall int64) int64 {
+func instant(scale timeline.Scale, wall int64) int64 {
 	before, after := readings(scale, wall)
 	switch {
 	case shows(scale, before, wall):
@@ -83,7 +83,7 @@ func Instant(scale timeline.Scale, wall int64) int64 {
 
 // onlyInstant refuses a time that the clock skips or shows twice.
 func (e *entry) onlyInstant(scale timeline.Scale, wall int64) (int64, error) {
-	switch moment := Instant(scale, wall); {
+	switch moment := instant(scale, wall); {
 	case !shows(scale, moment, wall):
 		return 0, e.Errorf("%s does not exist in %s, where the clocks go forward then; give another time", e.quoted(), scale.Zone)
 	case scale.Repeated(moment):
@@ -143,7 +143,7 @@ func (d Day) At(seconds int64) int64 {
 	if d.scale.Kind == timeline.Days {
 		return (d.wall + seconds) / day
 	}
-	return Instant(d.scale, d.wall+seconds)
+	return instant(d.scale, d.wall+seconds)
 }
 
 // Last returns the day's last tick.
