@@ -73,6 +73,7 @@ var jobSpec = table.Spec{
 		{Name: "Date", Synonyms: []string{"Day"}},
 		{Name: "Profit", Synonyms: []string{"Value", "Revenue", "Margin", "Weight", "Priority"}},
 		{Name: "Must", Synonyms: []string{"Must run", "Required", "Mandatory"}},
+		{Name: "Left out because"}, // in a plan that snug wrote
 		machineColumn,
 	},
 	OneOf:     [][]string{{"Start", "End"}, {"Release", "Deadline", "Duration"}, {"Start", "Duration"}, {"Deadline", "Duration"}, {"Release", "Duration"}},
@@ -94,15 +95,20 @@ func (r *reader) readJobs() error {
 	if err != nil {
 		return err
 	}
-	if r.sheet = t.Sheet; t.Len() == 0 {
-		return fmt.Errorf("%s: there are no jobs under the header; add a row for each", t.Sheet.Where())
-	}
+	r.sheet = t.Sheet
 	for row := range t.All() {
+		if reason := row.Get("Left out because"); !reason.Empty() && row.Get("Start").Empty() && row.Get("Duration").Empty() {
+			r.times.Warnf(when.Cell(reason), "the jobs that this plan leaves out have no times, and are skipped")
+			continue
+		}
 		job, err := r.readJob(row, t.Has("Profit"))
 		if err != nil {
 			return err
 		}
 		r.rows = append(r.rows, job)
+	}
+	if len(r.rows) == 0 {
+		return fmt.Errorf("%s: there are no jobs under the header; add a row for each", t.Sheet.Where())
 	}
 	if i := slices.IndexFunc(r.rows, func(j *jobRow) bool { return !j.fixed && j.to.IsBareDate() }); i >= 0 {
 		r.warnOfMidnight(r.rows[i].to)
