@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -66,7 +68,18 @@ func planSchedule(s *session, args []string) (*schedule.Plan, error) {
 	if err := s.readyFor(problem.Scale, warnings); err != nil {
 		return nil, err
 	}
-	return problem.Solve(s.ctx, s.packer())
+	ctx, cancel := s.timed()
+	defer cancel()
+	return problem.Solve(ctx, s.packer())
+}
+
+// timed returns a context that brings the time limit to the work between calls
+// of the solver. It ends a little later, so that the solver stops by its own clock.
+func (s *session) timed() (context.Context, context.CancelFunc) {
+	if limit := s.options().TimeLimit; limit > 0 {
+		return context.WithDeadline(s.ctx, time.Now().Add(limit).Add(limit/50))
+	}
+	return context.WithCancel(s.ctx)
 }
 
 // readyFor prints the warnings about a table of times, and refuses before any

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -62,11 +61,7 @@ func planService(s *session, args []string) (*service.Plan, error) {
 	if err := s.readyFor(problem.Scale, warnings); err != nil {
 		return nil, err
 	}
-	ctx, stab := s.ctx, s.stabber()
-	if limit := s.options().TimeLimit; limit > 0 { // for the work between calls of the solver
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, limit+limit/50)
-		defer cancel()
-	}
-	return problem.Solve(ctx, stab)
+	ctx, cancel := s.timed()
+	defer cancel()
+	return problem.Solve(ctx, s.stabber())
 }

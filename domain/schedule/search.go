@@ -43,7 +43,7 @@ type outcome struct {
 // run returns a board that weighs no less than from, and bounds on the weight.
 // It uses a share of the time that is left.
 func (x *search) run(ctx context.Context, from *board, share float64, weight func(job int, profit float64) float64) (outcome, error) {
-	const stepShare = 0.6 // of the time, when a relaxation must be solved as well
+	const stepShare = 0.4 // of the time, when a relaxation must be solved as well
 	starts, hint := x.including(from)
 	if hint.TimeShare = share; x.step > 0 {
 		hint.TimeShare *= stepShare

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // A shop is a Problem with downtime, steps and machine names taken out: jobs
@@ -140,6 +141,14 @@ func (s *shop) profits(job int) (least, most float64) {
 		least, most = min(least, w.profit), max(most, w.profit)
 	}
 	return min(least, most), most
+}
+
+// hasAll reports whether every job has taken one of its most profitable windows.
+func (s *shop) hasAll(jobs []int, taken func(job int) *window) bool {
+	return !slices.ContainsFunc(jobs, func(job int) bool {
+		_, most := s.profits(job)
+		return taken(job) == nil || taken(job).profit < most
+	})
 }
 
 // reach returns the time that a job with windows may take up, and its greatest length.

@@ -22,6 +22,7 @@ var (
 
 // Solve returns the most profitable plan that pack finds. The plan is checked,
 // has every job that must run, and leaves out no job that would still fit.
+// Some seconds' work comes before the first call of pack; a deadline on ctx shortens it.
 func (p *Problem) Solve(ctx context.Context, pack ji.Packer) (*Plan, error) {
 	return p.solve(ctx, pack, spareStarts(len(p.Jobs)))
 }
@@ -56,6 +57,7 @@ func (p *Problem) solve(ctx context.Context, pack ji.Packer, spare int) (*Plan, 
 	if err := g.start(ctx, pack, spare); err != nil {
 		return nil, err
 	}
+	g.slide(ctx)
 	if err := g.improve(ctx, pack, spare); err != nil {
 		return nil, err
 	}
@@ -105,6 +107,15 @@ func (g *goal) start(ctx context.Context, pack ji.Packer, spare int) error {
 		ErrNotFound, rivals)
 }
 
+// slide anneals the board, if any job has a choice of starts.
+func (g *goal) slide(ctx context.Context) {
+	if slices.ContainsFunc(g.windows, func(w window) bool { return w.first < w.last }) {
+		annealed := g.best.anneal(ctx, g.jobs)
+		annealed.fill(g.byYield(g.jobs))
+		g.best = better(g.best, annealed, g.must)
+	}
+}
+
 // improve searches for profit. Jobs that must run get a bonus, which any plan
 // that counts earns in full, so the bound less the bonuses holds whatever their
 // size. A small bonus suits the solver best; a sure one is tried if it fails.
@@ -137,10 +148,7 @@ func (g *goal) improve(ctx context.Context, pack ji.Packer, spare int) error {
 
 // isComplete reports whether every job earns the most that it can.
 func (g *goal) isComplete() bool {
-	return !slices.ContainsFunc(g.jobs, func(job int) bool {
-		_, most := g.profits(job)
-		return !g.best.has(job) || g.best.placed[job].profit < most
-	})
+	return g.hasAll(g.jobs, func(job int) *window { return g.best.placed[job].window })
 }
 
 // bonuses returns the whole numbers to try as the bonus, in rising order.

@@ -155,6 +155,38 @@ func TestClaimsHoldWithAWeakSolver(t *testing.T) {
 	testcase.Check(t, func(t *rapid.T) { holdToTruth(t, drawProblem(t), lazy, spareStarts(0)) })
 }
 
+func TestAnnealingKeepsAPlanSound(t *testing.T) {
+	testcase.Check(t, func(t *rapid.T) {
+		s, err := newShop(drawProblem(t))
+		if err != nil {
+			t.Fatal(err)
+		}
+		b, jobs := s.newBoard(), []int(nil)
+		for j, windows := range s.ofJob {
+			if len(windows) > 0 {
+				jobs = append(jobs, j)
+			}
+		}
+		b.fill(jobs)
+		a := newAnnealer(b)
+		for i := range 100 * len(jobs) {
+			a.try(jobs[i%len(jobs)], 10)
+		}
+		after, turns := a.board(), 0
+		for _, q := range a.queues {
+			turns += len(q)
+		}
+		if err := after.planned().check(); err != nil || turns != len(jobs)-len(after.missing(jobs)) {
+			t.Fatalf("got %v, with %d turns for %v", err, turns, after.planned().Runs)
+		}
+		for _, j := range jobs {
+			if a.taken[j] != after.placed[j].window || s.problem.Jobs[j].Must && b.has(j) && !after.has(j) {
+				t.Fatalf("job %d is lost", j)
+			}
+		}
+	})
+}
+
 func job(name string, release, deadline, duration int64, profit float64) Job {
 	return Job{Name: name, Options: []Option{{Release: release, Deadline: deadline, Duration: duration, Profit: profit}}}
 }
@@ -200,7 +232,7 @@ func TestClashOfJobsThatMustRun(t *testing.T) {
 }
 
 // BenchmarkWindows plans 5,000 jobs, about 1.6 times what 8 machines can do,
-// and reports the gap beside that of filling them greedily.
+// and reports the gap beside that of a packer that does nothing.
 func BenchmarkWindows(b *testing.B) {
 	const jobs, machines = 5000, 8
 	random, p := rand.New(rand.NewPCG(1, 2)), &Problem{}
@@ -218,7 +250,7 @@ func BenchmarkWindows(b *testing.B) {
 	}{
 		{"10s", solver.Options{TimeLimit: 10 * time.Second}.Packer},
 		{"default", solver.Options{}.Packer},
-		{"greedy", func() ji.Packer { return lazy }},
+		{"no-solver", func() ji.Packer { return lazy }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
