@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -132,5 +133,14 @@ func TestHugeWholeWeightsAreNotOptimalWithAGap(t *testing.T) {
 	p, err := solver.Options{}.Packer()(t.Context(), in, ji.Hint{Budget: proof.Budget{Effort: 0.1}})
 	if err != nil || p.Gap > 1e-9 || p.Optimal != (p.Value == p.Bound) {
 		t.Fatalf("got %+v, %v", p.Summary, err)
+	}
+}
+
+func TestAContextsDeadlineIsATimeLimit(t *testing.T) {
+	ctx, cancel := context.WithDeadline(t.Context(), time.Time{})
+	defer cancel()
+	p, err := solver.Pack(ctx, testcase.Large(2, 3000, 50, 1), solver.Options{})
+	if err != nil || p.Stop != proof.TimeLimit {
+		t.Errorf("got %+v, %v", p.Run, err)
 	}
 }

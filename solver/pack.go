@@ -39,11 +39,11 @@ func (r *run) pack(ctx context.Context, in *ji.Instance, start []int) (*ji.Packi
 	switch {
 	case r.Algorithm == ALG1 || r.Algorithm == ALG2:
 	case r.Engine == HiGHS:
-		counts, err := r.packByHiGHS(ctx, in, p, &v)
+		packings, err := r.packByHiGHS(ctx, in, p, &v)
 		if err != nil {
 			return nil, err
 		}
-		starts = append(starts, counts)
+		starts = append(starts, packings...)
 	default:
 		starts = [][]int{r.searchPacking(ctx, in, starts, p, &v)}
 	}
@@ -97,7 +97,7 @@ func (r *run) searchPacking(ctx context.Context, in *ji.Instance, starts [][]int
 }
 
 // packByHiGHS is searchPacking with HiGHS's linear and integer programs.
-func (r *run) packByHiGHS(ctx context.Context, in *ji.Instance, p *ji.Packing, v *verdict) ([]int, error) {
+func (r *run) packByHiGHS(ctx context.Context, in *ji.Instance, p *ji.Packing, v *verdict) ([][]int, error) {
 	g := grid.Reduce(in)
 	point, err := r.relax(ctx, in, g, 0.4)
 	if err != nil {
@@ -111,10 +111,15 @@ func (r *run) packByHiGHS(ctx context.Context, in *ji.Instance, p *ji.Packing, v
 		return nil, err
 	}
 	v.searched = outcome.Bound
-	// If HiGHS ran out of time, its packing may have room to spare, or be empty.
-	x := grid.Gather(g, counts)
-	g.NewRoom(x).Fill(x, grid.Descending(point.X, -1))
-	return g.Counts(x), nil
+	// If HiGHS was cut short, its packing may have room to spare, or lose to a greedy one.
+	var packings [][]int
+	for _, x := range [][]float64{make([]float64, len(g.Intervals)), grid.Gather(g, counts)} {
+		room := g.NewRoom(x)
+		room.Fill(x, grid.Descending(point.X, 0))
+		room.Fill(x, g.ByYield())
+		packings = append(packings, g.Counts(x))
+	}
+	return packings, nil
 }
 
 func unchanged(x float64) float64 { return x }

@@ -121,9 +121,9 @@ func (r *run) conclude(ctx context.Context, v verdict) (proof.Summary, proof.Run
 	switch {
 	case summary.Optimal:
 		about.Stop = proof.Proved
-	case ctx.Err() != nil:
+	case errors.Is(ctx.Err(), context.Canceled):
 		about.Stop = proof.Interrupted
-	case !r.plan.Deadline.IsZero() && time.Now().After(r.plan.Deadline):
+	case ctx.Err() != nil || !r.plan.Deadline.IsZero() && time.Now().After(r.plan.Deadline):
 		about.Stop = proof.TimeLimit
 	}
 	return summary, about, nil

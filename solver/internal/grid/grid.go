@@ -71,6 +71,21 @@ func (g *Grid) Longest() (length int32) {
 	return length
 }
 
+// Usual is Longest without the odd intervals that are far longer than nearly all.
+func (g *Grid) Usual() int32 {
+	const nearlyAll, far = 0.99, 8
+	lengths := make([]int32, len(g.Intervals))
+	for i, iv := range g.Intervals {
+		lengths[i] = iv.End - iv.Left
+	}
+	slices.Sort(lengths)
+	most := far * int(lengths[int(nearlyAll*float64(len(lengths)))])
+	for int(lengths[len(lengths)-1]) > most {
+		lengths = lengths[:len(lengths)-1]
+	}
+	return lengths[len(lengths)-1]
+}
+
 // NoPrices returns prices that are all zero.
 func (g *Grid) NoPrices() Prices {
 	return Prices{make([]float64, len(g.Columns)), make([]float64, len(g.Rows))}

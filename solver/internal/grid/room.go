@@ -95,6 +95,15 @@ func (r *Room) Fill(x []float64, order []int32) {
 	}
 }
 
+// ByYield lists the intervals by weight per column, greatest first.
+func (g *Grid) ByYield() []int32 {
+	yields := make([]float64, len(g.Intervals))
+	for i, iv := range g.Intervals {
+		yields[i] = iv.Weight / float64(iv.End-iv.Left)
+	}
+	return Descending(yields, 0)
+}
+
 // Descending lists the positions of the keys above floor, greatest key first.
 func Descending(keys []float64, floor float64) []int32 {
 	type keyed struct {

@@ -2,6 +2,7 @@ package packing
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -22,9 +23,9 @@ type explorer struct {
 	x       []float64
 	random  *rand.Rand
 	tuning  tuning
+	usual   int32
 
 	room        *grid.Room
-	longest     int32
 	gain, ticks [ways]float64
 	swept       float64
 }
@@ -33,7 +34,7 @@ type explorer struct {
 type window struct{ from, to int }
 
 func (e *explorer) run(lane *effort.Meter) {
-	e.room, e.longest = e.NewRoom(e.x), e.Longest()
+	e.room = e.NewRoom(e.x)
 	for !lane.Over() {
 		way, before := byProgram, lane.Spent()
 		if e.tuning.wantsSweep(e.ticks) {
@@ -46,14 +47,16 @@ func (e *explorer) run(lane *effort.Meter) {
 	}
 }
 
-// repack empties the windows, hands at most limit of the intervals that then fit
-// to solve along with their present packing, and keeps the answer, if there is
-// one and it is no worse. It returns the gain.
-func (e *explorer) repack(lane *effort.Meter, windows []window, limit int, solve func(piece grid.Part, x []float64) []float64) float64 {
+// repack empties the windows of intervals up to the longest, hands at most limit
+// of those that then fit to solve along with their present packing, and keeps the
+// answer, if there is one and it is no worse. It returns the gain.
+func (e *explorer) repack(lane *effort.Meter, windows []window, longest int32, limit int, solve func(piece grid.Part, x []float64) []float64) float64 {
 	var members []int32
 	for _, w := range windows {
 		for i := w.from; i < w.to; i++ {
-			members = append(members, int32(i))
+			if iv := &e.Intervals[i]; iv.End-iv.Left <= longest {
+				members = append(members, int32(i))
+			}
 		}
 	}
 	slices.Sort(members)
@@ -102,11 +105,11 @@ func (e *explorer) shift(members []int32, sign float64) {
 
 func (e *explorer) sweepWindow(lane *effort.Meter) float64 {
 	columns := int32(len(e.Columns))
-	length := min(columns, e.longest*int32(6*(1+2*e.random.Float64())))
+	length := min(columns, e.usual*int32(windowLengths*(1+2*e.random.Float64())))
 	left := min(max(0, e.random.Int32N(columns+length/2)-3*length/4), columns-length)
 	e.swept += float64(length)
 	whole := []window{{e.FirstFrom(left), e.FirstFrom(left + length)}}
-	return e.repack(lane, whole, len(e.x), func(piece grid.Part, x []float64) []float64 {
+	return e.repack(lane, whole, e.usual, len(e.x), func(piece grid.Part, x []float64) []float64 {
 		prices := grid.Pick(e.prices.Columns, piece.ColumnIn)
 		// A little noise makes another sweep of the same window keep other states.
 		for c := range prices {
@@ -121,7 +124,7 @@ func (e *explorer) sweepWindow(lane *effort.Meter) float64 {
 
 func (e *explorer) solveWindows(lane *effort.Meter) float64 {
 	const ticks = 1e7
-	return e.repack(lane, e.linkedWindows(), 60*int(e.tuning.released), func(piece grid.Part, x []float64) []float64 {
+	return e.repack(lane, e.linkedWindows(), math.MaxInt32, 60*int(e.tuning.released), func(piece grid.Part, x []float64) []float64 {
 		// Starting just under the present weight lets an equal packing take its place.
 		value := piece.Weigh(x)
 		search := mip.NewSearch(lp.NewProgram(piece.Grid, true).Model, 2*value-e.grain.Next(value), e.grain, e.random)

@@ -57,7 +57,9 @@ type part struct {
 
 	started    bool
 	roundedAt  float64 // the relaxation's value when it was last rounded
-	sweepCost  float64
+	usual      int32   // the grid's Usual
+	sweepCost  float64 // of the whole grid
+	usualCost  float64 // of sweeping it window by window
 	proofWidth int
 	thin       bool // the last sweep for a proof got far before it ran out of width
 	tree       *mip.Search
@@ -111,8 +113,11 @@ func (p *part) begin(meter *effort.Meter) {
 	}
 	p.relaxation.Refine(meter.Stage(share), 3e-3)
 	p.useRelaxation()
-	p.sweepCost = sweep.Cost(p.Grid)
-	p.tuning = newTuning(p.sweepCost > 0)
+	p.usual = p.Usual()
+	p.sweepCost, p.usualCost = sweep.Cost(p.Grid, p.Longest()), sweep.Cost(p.Grid, p.usual)
+	// A sweep cannot be cut short by the budget, so one window must be affordable.
+	windowCost := firstWidth * p.usualCost * min(1, 2*windowLengths*float64(p.usual)/float64(len(p.Columns)))
+	p.tuning = newTuning(windowCost > 0 && windowCost < meter.Left())
 }
 
 // useRelaxation takes over its bound, and rounds its packing if that has changed.
@@ -168,13 +173,13 @@ func (p *part) round(meter *effort.Meter) {
 	slice := meter.Slice(2e6 + 300*float64(len(p.Intervals)))
 	prices, before, spentBefore := p.relaxation.Prices, p.value, meter.Spent()
 	reduced := p.Reduced(prices)
-	p.tuning.plan(p.Grid, p.sweepCost, meter.Left())
+	p.tuning.plan(p.Grid, p.usualCost, meter.Left())
 	explorers := make([]*explorer, meter.Lanes())
 	var proved []float64
 	meter.Round(slice, p.prover(slice, &proved), func(lane *effort.Meter, task int) {
 		explorers[task] = &explorer{
 			Grid: p.Grid, grain: p.grain, prices: prices, reduced: reduced, x: slices.Clone(p.x),
-			random: lane.Random(p.tasks + task), tuning: p.tuning,
+			random: lane.Random(p.tasks + task), tuning: p.tuning, usual: p.usual,
 		}
 		explorers[task].run(lane)
 	})

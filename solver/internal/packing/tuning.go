@@ -13,6 +13,13 @@ const (
 	ways
 )
 
+const (
+	// firstWidth is that of the first sweeps.
+	firstWidth = 24
+	// windowLengths is how many intervals of the usual length fit in the shortest window of a sweep.
+	windowLengths = 6
+)
+
 // A tuning is what the search has learnt about its ways of repacking.
 type tuning struct {
 	// share is the part of the work that goes to sweeps.
@@ -26,7 +33,7 @@ type tuning struct {
 }
 
 func newTuning(canSweep bool) tuning {
-	t := tuning{width: 24, released: 12}
+	t := tuning{width: firstWidth, released: 12}
 	if canSweep {
 		t.share = 0.7
 	}

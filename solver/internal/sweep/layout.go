@@ -37,12 +37,12 @@ func (f field) open(bias []uint64, capacity float64) {
 }
 
 // newLayout returns nil if a capacity is too large to count.
-func newLayout(g *grid.Grid) *layout {
+func newLayout(g *grid.Grid, longest int32) *layout {
 	mostColumn, mostRow := slices.Max(g.Columns), slices.Max(g.Rows)
 	if max(mostColumn, mostRow) > mostCapacity {
 		return nil
 	}
-	l := &layout{words: 1, columns: make([]field, g.Longest()), rows: make([]field, len(g.Rows))}
+	l := &layout{words: 1, columns: make([]field, longest), rows: make([]field, len(g.Rows))}
 	used := uint8(0)
 	allot := func(capacity float64) field {
 		width := uint8(bits.Len(uint(capacity)) + 1)
@@ -77,10 +77,10 @@ func newLayout(g *grid.Grid) *layout {
 
 func (l *layout) column(c int32) field { return l.columns[int(c)%len(l.columns)] }
 
-// Cost estimates the ticks that Solve spends per state of width, or returns 0 if
-// it cannot take the grid.
-func Cost(g *grid.Grid) float64 {
-	l := newLayout(g)
+// Cost estimates the ticks that Solve spends per state of width, if no interval
+// were longer than longest. It returns 0 if Solve cannot take the grid.
+func Cost(g *grid.Grid, longest int32) float64 {
+	l := newLayout(g, longest)
 	if l == nil {
 		return 0
 	}

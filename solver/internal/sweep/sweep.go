@@ -55,7 +55,7 @@ type Options struct {
 
 // Solve sweeps a grid, which must have a Cost.
 func Solve(g *grid.Grid, columnPrices []float64, opts Options) Result {
-	s := &sweeper{layout: newLayout(g), grid: g, complete: true}
+	s := &sweeper{layout: newLayout(g, g.Longest()), grid: g, complete: true}
 	s.width = min(opts.Width, mostWords/(s.words+4))
 	s.prices, s.offset = g.Complete(columnPrices)
 	s.states = newStates(s.words)
