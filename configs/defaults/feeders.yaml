@@ -27,7 +27,7 @@ feeders:
   unknown_width: 8
 
   # A part is not fitted if its value, or a word of it, is one of these.
-  not_fitted: [DNP, DNF, DNI, DNM, N.C., N/C, NC, NF, NOPOP, NOFIT, NoMount, do not place, do not populate, do not fit, not fitted]
+  not_fitted: [DNP, DNF, DNI, DNM, N.C., N/C, NC, NF, NP, NOPOP, NOFIT, NoMount, do not place, do not populate, do not fit, not fitted, not populated, not mounted]
 
   # Your own tape widths, tray parts and hand-placed parts. The first match
   # counts, ahead of the built-in table. For example:

@@ -19,7 +19,7 @@ type design struct {
 	inputs     []*input // the first names it
 	placements []placement
 	// list is set in place of placements for a feeder list.
-	list     *feeder.Board
+	list     []listRow
 	quantity int
 }
 
@@ -48,13 +48,19 @@ func (r *reader) readBoards(inputs []*input) error {
 			name = d.inputs[0].path
 		}
 		if d.list != nil {
-			d.list.Name, d.list.Quantity = name, d.quantity
-			r.problem.Boards = append(r.problem.Boards, *d.list)
+			boards, err := r.listBoards(name, d.list)
+			if err != nil {
+				return err
+			}
+			for _, b := range boards {
+				b.Quantity = d.quantity
+				r.problem.Boards = append(r.problem.Boards, b)
+			}
 			continue
 		}
 		sides := r.sides(d)
 		for _, side := range []string{top, bottom} {
-			if len(sides[side]) == 0 || r.Side != side && (r.Side == top || r.Side == bottom) {
+			if len(sides[side]) == 0 || !r.plans(side) {
 				continue
 			}
 			b, err := r.board(reg, sides[side])
@@ -72,6 +78,9 @@ func (r *reader) readBoards(inputs []*input) error {
 	}
 	return nil
 }
+
+// plans reports whether this side of the boards is to be planned.
+func (r *reader) plans(side string) bool { return r.Side == side || r.Side != top && r.Side != bottom }
 
 // sides sorts a design's placements by side. Those with none go on top, unless
 // the design knows no sides at all: then they go wherever the user plans.
@@ -111,7 +120,7 @@ func (r *reader) readDesigns(inputs []*input) ([]*design, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case list != nil && len(list.Feeders) == 0, d != nil && len(d.placements) == 0:
+		case d == nil && len(list) == 0, d != nil && len(d.placements) == 0:
 			return nil, fmt.Errorf("%s has a header but no parts under it", in.path)
 		case list != nil:
 			designs = append(designs, &design{inputs: []*input{in}, list: list})
@@ -153,7 +162,7 @@ func (r *reader) readDesigns(inputs []*input) ([]*design, error) {
 }
 
 // readInput recognises a file as a BOM or placement file, or else as a feeder list.
-func (r *reader) readInput(in *input) (*document, *feeder.Board, error) {
+func (r *reader) readInput(in *input) (*document, []listRow, error) {
 	if in.startsWith('<') {
 		return nil, nil, fmt.Errorf("%s is XML, not a list of parts; give OpenPnP's machine.xml as --rack", in.path)
 	}
@@ -185,7 +194,7 @@ func (r *reader) readInput(in *input) (*document, *feeder.Board, error) {
 	}
 	r.tables = append(r.tables, f)
 	list, err := r.readList(t)
-	return nil, &list, err
+	return nil, list, err
 }
 
 // setQuantities reads numbers in the order of the boards, one number for all, or FILE=N.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -42,6 +43,18 @@ var (
 		{Name: "Supply", Synonyms: []string{"Feeder type", "Packaging", "Mounting type", "Mount type", "Mounting", "Technology"}, Lenient: true},
 	}
 
+	// fittingColumns say on which side a part is placed, if at all.
+	fittingColumns = []table.Column{
+		{Name: "Side", Synonyms: []string{"Layer", "TB", "Board side", "Top/Bottom"}},
+		{Name: "DNP", Synonyms: []string{"Do not populate", "Do not place", "DNF", "DNI", "Not fitted", "Exclude from board"}},
+		{Name: "Fitted", Synonyms: []string{"Populate", "Populated", "Fit", "Place", "Mount", "Assembly", "Config"}, Lenient: true},
+	}
+
+	// tapeForm is a width with a pitch or some words: "8x4", "12/8 mm", "W8P2", "CL 16mm".
+	tapeForm = regexp.MustCompile(`(?i)^(?:W(\d\d?)\s*P\d\d?|(\d\d?)\s*(?:mm)?\s*[x×*/]\s*\d\d?\s*(?:mm)?|(?:[a-z ]+\s)?(\d\d?)\s*mm(?:\s[a-z ]+)?)$`)
+	// tapeWidths are those that carrier tape is made in.
+	tapeWidths = []int{4, 8, 12, 16, 24, 32, 44, 56, 72, 88}
+
 	trayWords = regexp.MustCompile(`(?i)^(tray|tube|stick)s?$`)
 	handWords = regexp.MustCompile(`(?i)^(hand|by hand|hand[- ]placed|manual|th|tht|pth|through[- ]?hole|thru[- ]?hole)$`)
 )
@@ -62,7 +75,7 @@ func tidy(name string) string { return strings.TrimSpace(norm.NFC.String(invisib
 
 // isFiller reports whether a row holds only dashes, or the fence of pasted Markdown.
 func isFiller(row table.Row) bool {
-	return strings.HasPrefix(row.At(0).Text(), "```") || !slices.ContainsFunc(row.Texts(), func(text string) bool { return strings.Trim(text, "-–— ") != "" })
+	return strings.HasPrefix(row.Heading(), "```") || !slices.ContainsFunc(row.Texts(), func(text string) bool { return strings.Trim(text, "-–— ") != "" })
 }
 
 // whole reads a whole number within limits, or 0 from an empty cell.
@@ -77,8 +90,21 @@ func whole(c table.Cell, least, most int) (int, error) {
 	return n, err
 }
 
+// widthNamed returns the tape width that a kind of feeder or tape is named after, or 0.
+func widthNamed(text string) int {
+	if m := tapeForm.FindStringSubmatch(text); m != nil {
+		if width, _ := strconv.Atoi(cmp.Or(m[1:]...)); slices.Contains(tapeWidths, width) { // at most two digits
+			return width
+		}
+	}
+	return 0
+}
+
 func tapeWidth(c table.Cell) (int, error) {
 	const narrowest = 4
+	if width := widthNamed(c.Text()); width > 0 {
+		return width, nil
+	}
 	mm, err := c.Millimetres("")
 	if err == nil && (mm < narrowest || mm > feeder.MaxWidth || math.Abs(mm-math.Round(mm)) > 0.15) {
 		err = c.Errorf("%g mm is no tape width; give one such as 8, 12 or 16, or name the column Slots if it counts slots", mm)
@@ -90,6 +116,8 @@ func tapeWidth(c table.Cell) (int, error) {
 type rules struct {
 	feeder.Feeder
 	hasPriority bool
+	// unused says that the picks are given as 0, so the part matters least.
+	unused bool
 }
 
 func (r *reader) readRules(row table.Row) (f rules, err error) {
@@ -100,6 +128,7 @@ func (r *reader) readRules(row table.Row) (f rules, err error) {
 	case handWords.MatchString(supply) || handWords.MatchString(width.Text()):
 		f.Supply = feeder.Hand
 	case isBlank(width.Text()):
+		f.Width = widthNamed(supply)
 	case strings.HasPrefix(width.Unit(), "slot"):
 		slots = width
 	default:
@@ -151,7 +180,7 @@ func (r *reader) fixed(c table.Cell, span int) ([]int, error) {
 
 // finish gives a feeder the default priority and its supply.
 func (r *reader) finish(f rules) feeder.Feeder {
-	if !f.hasPriority {
+	if !f.hasPriority && !f.unused {
 		f.Priority = float64(max(f.Picks, 1))
 	}
 	r.supply(&f.Feeder)

@@ -25,8 +25,24 @@ var (
 )
 
 func designatorWords(text string) []string {
-	return strings.FieldsFunc(spacedDash.ReplaceAllString(text, "$1$2"), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;，、", r) })
+	var words []string
+	for word := range strings.FieldsFuncSeq(spacedDash.ReplaceAllString(text, "$1$2"), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;，、", r) }) {
+		// "C1/C2" is two, but a slash may also be part of one, as in "power/U2".
+		if pieces := strings.Split(word, "/"); len(pieces) > 1 && allDesignators(pieces) {
+			words = append(words, pieces...)
+		} else {
+			words = append(words, word)
+		}
+	}
+	return words
 }
+
+func allDesignators(words []string) bool {
+	return len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !designatorForm.MatchString(word) && !designatorRun.MatchString(word) })
+}
+
+// onlyDesignators reports whether text is one or more designators and nothing else.
+func onlyDesignators(text string) bool { return allDesignators(designatorWords(text)) }
 
 // splitDesignators reads "R1, R2 R5-R8".
 func splitDesignators(c table.Cell) ([]string, error) {
@@ -71,7 +87,7 @@ func designatorColumn(t *table.Table) int {
 	for _, column := range slices.DeleteFunc(candidates, func(c int) bool { return c < 0 }) {
 		count := 0
 		for row := range t.All() {
-			if words := designatorWords(row.At(column).Text()); len(words) > 0 && (designatorForm.MatchString(words[0]) || designatorRun.MatchString(words[0])) {
+			if words := designatorWords(row.At(column).Text()); len(words) > 0 && allDesignators(words[:1]) {
 				count++
 			}
 		}

@@ -12,21 +12,18 @@ import (
 
 // boardSpec covers BOMs and placement files, which differ by having X and Y.
 var boardSpec = table.Spec{
-	Columns: slices.Concat(ruleColumns, []table.Column{
+	Columns: slices.Concat(ruleColumns, fittingColumns, []table.Column{
 		{Name: "Designator", Synonyms: designatorHeaders},
 		{Name: "Vague", Synonyms: vagueHeaders, Lenient: true},
 		partColumn, valueColumn, packageColumn,
-		{Name: "Comment"},
+		{Name: "Comment"}, {Name: "Device", Lenient: true},
 		{Name: "Description", Synonyms: []string{"Part description"}, Lenient: true},
 		{Name: "Supplier's", Synonyms: supplierHeaders, Lenient: true},
 		{Name: "Maker's", Synonyms: append(slices.Clip(makerHeaders), "Part number"), Lenient: true},
 		{Name: "Quantity", Synonyms: []string{"Qty", "Qnty", "Quantity per PCB", "Count"}, Lenient: true},
 		{Name: "Picks"},
-		{Name: "Side", Synonyms: []string{"Layer", "TB", "Board side", "Top/Bottom"}},
 		{Name: "X", Synonyms: []string{"PosX", "Mid X", "Center-X", "Centre X", "Location X", "X location", "Position X"}},
 		{Name: "Y", Synonyms: []string{"PosY", "Mid Y", "Center-Y", "Centre Y", "Location Y", "Y location", "Position Y"}},
-		{Name: "DNP", Synonyms: []string{"Do not populate", "Do not place", "DNF", "DNI", "Not fitted", "Exclude from board"}},
-		{Name: "Fitted", Synonyms: []string{"Populate", "Populated", "Fit", "Place", "Mount", "Assembly", "Config"}, Lenient: true},
 		{Name: "SMD"},
 		// These are named only so that a header aligned with spaces splits right.
 		{Name: "Ref X"}, {Name: "Ref Y"}, {Name: "Pad X"}, {Name: "Pad Y"}, {Name: "Rotation", Synonyms: []string{"Rot"}, Lenient: true},
@@ -78,10 +75,12 @@ type document struct {
 var (
 	throughHoleHeading = regexp.MustCompile(`(?i)\b(pth|tht|th|thr(ough|u)[- ]?hole)\b`)
 	surfaceHeading     = regexp.MustCompile(`(?i)\b(sm[td]|surface)\b`)
-	bottomWord         = regexp.MustCompile(`(?i)(^|[^a-z])(bottom|bot|back)([^a-z]|$)`)
-	topWord            = regexp.MustCompile(`(?i)(^|[^a-z])(top|front)([^a-z]|$)`)
-	someNotFitted      = regexp.MustCompile(`\b(?:NF|DNP|DNF|DNI)\s*\(([^)]*)\)`)
-	fiducialName       = regexp.MustCompile(`(?i)^fid(ucial)?[_$]?\d*$`)
+	// sectionTitle is strict, since a feeder list may name a part "SMD LED" and no more.
+	sectionTitle  = regexp.MustCompile(`(?i)^(sm[td]|surface[- ]mount(ed)?|pth|tht|thr(ough|u)[- ]?hole)( (parts|components))?:?$`)
+	bottomWord    = regexp.MustCompile(`(?i)(^|[^a-z])(bottom|bot|back)([^a-z]|$)`)
+	topWord       = regexp.MustCompile(`(?i)(^|[^a-z])(top|front)([^a-z]|$)`)
+	someNotFitted = regexp.MustCompile(`\b(?:NF|DNP|DNF|DNI)\s*\(([^)]*)\)`)
+	fiducialName  = regexp.MustCompile(`(?i)^fid(ucial)?[_$]?\d*$`)
 )
 
 // isFeederList reports whether a table that boardSpec found is better read as a feeder list.
@@ -100,11 +99,12 @@ func (r *reader) readDocument(in *input, t *table.Table, designators int) (*docu
 	if !d.isBOM {
 		side = sideIn(in.stem())
 	}
-	for row := range t.All() {
+	for i := 0; i < t.Len(); i++ {
+		row := t.Row(i)
 		if isFiller(row) {
 			continue
 		}
-		if heading := row.Heading(); heading != "" && (heading != row.At(designators).Text() || !designatorForm.MatchString(heading)) {
+		if heading := row.Heading(); heading != "" && (heading != row.At(designators).Text() || !onlyDesignators(heading)) {
 			if d.isBOM {
 				section, side = r.afterHeading(heading, section, side)
 			}
@@ -120,8 +120,11 @@ func (r *reader) readDocument(in *input, t *table.Table, designators int) (*docu
 		}
 		names := []string{row.At(designators).Text()}
 		if d.isBOM {
-			if names, err = bomDesignators(row, designators, section == ""); err != nil {
+			if names, i, err = bomDesignators(t, i, designators); err != nil {
 				return nil, err
+			}
+			if section == "" {
+				checkQuantity(row, designators, len(names))
 			}
 		}
 		p := placement{line: l, side: side, skipped: section}
@@ -173,7 +176,7 @@ func (r *reader) readLine(t *table.Table, row table.Row, designators int, isBOM 
 	}
 	l.Value, l.Package = cmp.Or(text(row, "Value"), l.comment), withoutLibrary(text(row, "Package"))
 	if isBOM {
-		l.Value = cmp.Or(l.Value, text(row, "Description"))
+		l.Value = cmp.Or(l.Value, text(row, "Device"), text(row, "Description"))
 	}
 	l.Value = strings.TrimSpace(someNotFitted.ReplaceAllString(l.Value, ""))
 	// A number without a digit is a remark, such as "generic", and names no part.
@@ -188,19 +191,32 @@ func (r *reader) readLine(t *table.Table, row table.Row, designators int, isBOM 
 	return l, err
 }
 
-// bomDesignators returns a row's designators, and if checked compares them with its quantity.
-func bomDesignators(row table.Row, column int, checked bool) ([]string, error) {
-	cell, quantity := row.At(column), row.Get("Quantity")
-	names, err := splitDesignators(cell)
-	if err != nil || !checked {
-		return names, err
+// bomDesignators returns the designators of row i, and the last row that they
+// take. They run on into rows that hold nothing else, after a final comma or
+// while they are fewer than the quantity.
+func bomDesignators(t *table.Table, i, column int) (names []string, last int, err error) {
+	quantity, _ := t.Row(i).Get("Quantity").Int() // 0 if there is none
+	for last = i; ; last++ {
+		cell := t.Row(last).At(column)
+		more, err := splitDesignators(cell)
+		if names = append(names, more...); err != nil || last+1 == t.Len() || len(names) > maxPlacements {
+			return names, last, err
+		}
+		next := t.Row(last + 1)
+		if next.Heading() != next.At(column).Text() || !onlyDesignators(next.Heading()) || len(names) >= quantity && !strings.HasSuffix(cell.Text(), ",") {
+			return names, last, nil
+		}
 	}
-	if n, notNumber := quantity.Int(); len(names) == 0 {
-		cell.Warnf("the row has no designators, so it is not placed")
-	} else if notNumber == nil && n > 0 && n != len(names) && n != len(names)-len(unfittedIn(row)) {
-		quantity.Warnf("the quantity is %d, but %s listed; the designators count", n, counted(len(names), "designator"))
+}
+
+// checkQuantity compares a row's quantity with the number of its designators.
+func checkQuantity(row table.Row, column, listed int) {
+	quantity := row.Get("Quantity")
+	if n, notNumber := quantity.Int(); listed == 0 {
+		row.At(column).Warnf("the row has no designators, so it is not placed")
+	} else if notNumber == nil && n > 0 && n != listed && n != listed-len(unfittedIn(row)) {
+		quantity.Warnf("the quantity is %d, but %s listed; the designators count", n, counted(listed, "designator"))
 	}
-	return names, nil
 }
 
 // unfittedIn returns the designators that a row marks as in "NF(C7 C19)".
@@ -221,14 +237,18 @@ func unfittedIn(row table.Row) map[string]bool {
 	return unfitted
 }
 
-func (r *reader) rowNotFitted(row table.Row) bool {
+// markedNotFitted reports whether the fittingColumns keep a row's part off the board.
+func (r *reader) markedNotFitted(row table.Row) bool {
 	if marked, err := row.Get("DNP").Bool(); marked || err != nil && !isBlank(row.Get("DNP").Text()) {
 		return true
 	}
-	if fitted, err := row.Get("Fitted").Bool(); err == nil && !fitted && !isBlank(row.Get("Fitted").Text()) {
-		return true
-	}
-	return row.Get("Quantity").Text() == "0" || slices.ContainsFunc([]string{"Fitted", "Comment", "Maker's", "Supplier's"}, func(column string) bool {
+	text := row.Get("Fitted").Text()
+	fitted, err := row.Get("Fitted").Bool()
+	return err == nil && !fitted && !isBlank(text) || r.notFitted(text) && !someNotFitted.MatchString(text)
+}
+
+func (r *reader) rowNotFitted(row table.Row) bool {
+	return r.markedNotFitted(row) || row.Get("Quantity").Text() == "0" || slices.ContainsFunc([]string{"Comment", "Maker's", "Supplier's"}, func(column string) bool {
 		text := row.Get(column).Text()
 		return r.notFitted(text) && !someNotFitted.MatchString(text)
 	})
@@ -251,6 +271,16 @@ func (r *reader) notFitted(text string) bool {
 	})
 }
 
+// perhapsNotFitted reports whether a mark that is too short to be sure of is set
+// off within a value, as in "10k (NC)" or "NC/10k".
+func (r *reader) perhapsNotFitted(value string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(value, func(c rune) bool { return strings.ContainsRune("/()[],_", c) }), func(piece string) bool {
+		return slices.Contains(r.NotFitted, strings.TrimSpace(piece))
+	})
+}
+
+func isFiducial(name string) bool { return strings.Contains(strings.ToLower(name), "fiducial") }
+
 // spacedWords returns text in lower case, with a space around every word and no punctuation.
 func spacedWords(text string) string {
 	return " " + strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return strings.ContainsRune(" ,;:./()[]_-*!", r) }), " ") + " "
@@ -258,7 +288,7 @@ func spacedWords(text string) string {
 
 // screen marks a placement that its names show to be a fiducial or not fitted.
 func (r *reader) screen(p placement) placement {
-	if fiducialName.MatchString(p.designator) || strings.Contains(strings.ToLower(p.Value+" "+p.Package), "fiducial") {
+	if fiducialName.MatchString(p.designator) || isFiducial(p.Value+" "+p.Package) {
 		p.skipped = asFiducial
 	} else if r.notFitted(p.Value) {
 		p.skipped = asNotFitted

@@ -39,7 +39,7 @@ func (r *reader) newRegistry(designs []*design) registry {
 			}
 		}
 	}
-	var valueless []string
+	var valueless, doubtful []string
 	known := map[identity]*feeder.Feeder{}
 	for _, l := range lines {
 		id := identity{value: l.Value, pkg: l.Package}
@@ -56,11 +56,16 @@ func (r *reader) newRegistry(designs []*design) registry {
 			part = &feeder.Feeder{Part: reg.name(l, len(namesakes) > 1), Value: l.Value, Package: l.Package, Number: number, Source: l.row.Where()}
 			if known[id] = part; l.Value == "" && number == "" {
 				valueless = append(valueless, l.Package)
+			} else if r.perhapsNotFitted(l.Value) {
+				doubtful = append(doubtful, l.Value)
 			}
 		} else if !strings.EqualFold(firstWord(part.Value), firstWord(l.Value)) {
 			r.warnf("%s: %s is %s here but %s at %s; they share one feeder, so check the number", l.row.Where(), number, l.Value, part.Value, part.Source)
 		}
 		reg.parts[l] = part
+	}
+	if doubtful = distinct(doubtful); len(doubtful) > 0 {
+		r.warnf("%s planned, but may mean not fitted: %s; add those that do to feeders.not_fitted", counted(len(doubtful), "value"), some(doubtful))
 	}
 	if len(valueless) > 0 {
 		r.notef("parts with no value or number count as one part for each package: %s", some(valueless))
@@ -99,11 +104,7 @@ func (r *reader) board(reg registry, placements []placement) (feeder.Board, erro
 	index := map[*feeder.Feeder]int{}
 	for _, p := range placements {
 		if p.skipped != "" {
-			i := slices.IndexFunc(board.Skipped, func(s feeder.Skipped) bool { return s.Reason == p.skipped })
-			if i < 0 {
-				i, board.Skipped = len(board.Skipped), append(board.Skipped, feeder.Skipped{Reason: p.skipped})
-			}
-			board.Skipped[i].Designators = append(board.Skipped[i].Designators, p.designator)
+			skip(&board, p.skipped, p.designator)
 			continue
 		}
 		part := reg.parts[p.line]
@@ -123,23 +124,23 @@ func (r *reader) board(reg registry, placements []placement) (feeder.Board, erro
 	return board, nil
 }
 
-// add counts a placement, and takes on the rules of its row that f lacks.
+// skip adds to what a board's files hold that nobody places.
+func skip(board *feeder.Board, reason string, designators ...string) {
+	i := slices.IndexFunc(board.Skipped, func(s feeder.Skipped) bool { return s.Reason == reason })
+	if i < 0 {
+		i, board.Skipped = len(board.Skipped), append(board.Skipped, feeder.Skipped{Reason: reason})
+	}
+	board.Skipped[i].Designators = append(board.Skipped[i].Designators, designators...)
+}
+
+// add counts a placement, and takes on the rules of its row.
 func (f *rules) add(p placement) error {
-	if f.Width > 0 && p.Width > 0 && f.Width != p.Width {
-		return p.row.Errorf("%s is on %d mm tape here but on %d mm above; make the rows agree", f.Part, p.Width, f.Width)
+	one := p.rules
+	if one.Picks, one.Designators = 1, []string{p.designator}; p.layer != "" {
+		one.Supply, one.Why = feeder.Hand, "its layer, "+p.layer+", is neither top nor bottom"
 	}
-	f.Picks, f.Designators = f.Picks+1, append(f.Designators, p.designator)
-	f.Width, f.Slots, f.Copies = cmp.Or(f.Width, p.Width), cmp.Or(f.Slots, p.Slots), cmp.Or(f.Copies, p.Copies)
-	f.Supply, f.Why = cmp.Or(f.Supply, p.Supply), cmp.Or(f.Why, p.Why)
-	f.Priority, f.hasPriority = max(f.Priority, p.Priority), f.hasPriority || p.hasPriority
-	if len(f.Allowed) == 0 {
-		f.Allowed = p.Allowed
-	}
-	if len(f.Fixed) == 0 {
-		f.Fixed = p.Fixed
-	}
-	if p.layer != "" {
-		f.Supply, f.Why = feeder.Hand, "its layer, "+p.layer+", is neither top nor bottom"
+	if err := f.merge(one); err != nil {
+		return p.row.Errorf("%s is also above, %w; make the rows agree", f.Part, err)
 	}
 	return nil
 }

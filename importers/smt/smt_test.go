@@ -118,7 +118,24 @@ J1,1,Jack,,,
 			want: "b: 2×1 kΩ"},
 		"list of short names":          {files: []string{"l.csv", "Part,Value,Package,Qty\n-,-,-,-\nNE555,timer,SOIC-8,2\nBC847,NPN,SOT-23,5\n"}, want: "l: 2×NE555, 5×BC847"},
 		"list with makers' references": {files: []string{"l.csv", "Part,Reference,Qty\ntimer,Texas NE555DR,2\n"}, want: "l: 2×timer"},
-		"list with namesakes":          {files: []string{"l.csv", "Part,Package,Qty\n10k,0402,3\n10k,0603,1\n007,SOT-23,2\n"}, want: "l: 3×10k 0402, 1×10k 0603, 2×007"},
+		"list with a part twice": {files: []string{"l.csv", "Part,Qty\n10k,4\n100n,3\n10k,2\n"},
+			want: "l: 6×10k, 3×100n", says: `l.csv, row 4: "10k" is also on row 2`},
+		"list of kinds and values": {files: []string{"l.csv", "Part,Value,Qty\nResistor,10k,4\nResistor,1k,2\n"}, want: "l: 4×Resistor 10k, 2×Resistor 1k"},
+		"list with parts not placed": {files: []string{"l.csv", "Part,Qty,DNP\n10k,4,\n100n,3,yes\nDNP,2,\nFiducial,3,\nThrough-hole parts,,\nJack,1,\n"},
+			want: "l: 4×10k, not fitted[100n DNP], fiducials[Fiducial], through-hole[Jack]"},
+		"list with a heading":       {files: []string{"l.csv", "Part,Qty\nResistors,\n10k,4\n"}, want: "l: 0×Resistors, 4×10k", says: "if it is a heading"},
+		"list with sides":           {files: []string{"l.csv", "Part,Qty,Side\n10k,4,top\n10k,3,bottom\n"}, want: "l top: 4×10k; l bottom: 3×10k"},
+		"list with banks for sides": {files: []string{"l.csv", "Part,Qty,Side\n10k,4,front\n1k,3,back\n"}, want: "l: 4×10k, 3×1k", says: "name it Allowed"},
+		"list named by feeder":      {files: []string{"l.csv", "Feeder,Qty\n1,4\nF2,3\n"}, want: "l: 4×1, 3×F2"},
+		"list with kinds of feeder": {files: []string{"l.csv", "Part No.,Feeder,Qty/board\n100-001,8mm,4\n100-002,24mm,3\n"}, want: "l: 4×100-001, 3×100-002"},
+		"list with feeder numbers":  {files: []string{"l.csv", "Feeder,Value,Qty\n1,10k,4\n"}, want: "l: 4×10k", says: `"Feeder" is not read`},
+		"designators that run on": {files: []string{"b.csv", "Reference,Qty,Value\n\"R1,R2,\",,10k\n\"R3,R4\",,\nC1/C2,3,1u\nC3,,\nD1 D2,,\n"},
+			want: "b: 4×10k, 3×1u, 2×(no value)"},
+		"Eagle BOM with no values": {files: []string{"b.csv", "Qty;Value;Device;Package;Parts;Description\n1;;BAT54;SOD123;D1;DIODE\n1;;1N4148;SOD123;D2;DIODE\n"},
+			want: "b: 1×BAT54 SOD123, 1×1N4148 SOD123"},
+		"perhaps not fitted": {files: []string{"b.csv", "Ref,Value\nR1,10k(NC)\nR2,NC/1k\nR3,NP\n"},
+			want: "b: 1×10k(NC), 1×NC/1k, not fitted[R3]", says: "may mean not fitted: 10k(NC), NC/1k"},
+		"list with namesakes": {files: []string{"l.csv", "Part,Package,Qty\n10k,0402,3\n10k,0603,1\n007,SOT-23,2\n"}, want: "l: 3×10k 0402, 1×10k 0603, 2×007"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, err := smt.Read(withSlots(20), write(t, c.files...)...)
@@ -157,6 +174,37 @@ d;tray;;;1;;;
 	front, rear := p.Rack.Banks[0].Slots, p.Rack.Banks[1].Slots
 	if !front[3].Blocked || front[5].Blocked || rear[0] != (feeder.Slot{Number: 11, At: feeder.Point{X: 54, Y: 200}}) {
 		t.Errorf("the rack is %+v", p.Rack)
+	}
+}
+
+func TestWidthsAsPeopleWriteThem(t *testing.T) {
+	p, err := smt.Read(withSlots(20), write(t, "l.csv", `Part,Tape,Feeder type,Feeder
+a,8x4,,
+b,12/8 mm,,
+c,W16P8,,
+d,24mm plastic,,
+e,,CL 32mm,
+f,,,44 mm
+`)...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []int{8, 12, 16, 24, 32, 44} {
+		if f := p.Boards[0].Feeders[i]; f.Width != want || f.Certainty != feeder.Stated {
+			t.Errorf("%s: got %d mm with certainty %d, want %d mm as stated", f.Part, f.Width, f.Certainty, want)
+		}
+	}
+}
+
+func TestOneSideOfAListWithAPartFixedTwice(t *testing.T) {
+	s := withSlots(20)
+	s.Feeders.Side = "bottom"
+	p, err := smt.Read(s, write(t, "l.csv", "Part,Side,Picks,Fixed\na,top,1,\nb,bottom,0,3\nb,bottom,5,9\n")...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f := p.Boards[0].Feeders[0]; picks(p) != "l bottom: 5×b" || f.Priority != 5 || !slices.Equal(f.Fixed, []int{3, 9}) {
+		t.Errorf("got %s, %+v", picks(p), f)
 	}
 }
 
@@ -222,6 +270,8 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		{list: "x,y\n1,2\n", want: "no header row"},
 		{list: "Part,Width\na,wide\n", want: "l.csv, row 2, column 2"},
 		{list: "Part,Width\na,2\n", want: "2 mm is no tape width"},
+		{list: "Part,Width\na,8\na,12\n", want: `row 3: "a" is also on row 2, on 8 mm tape and not 12`},
+		{list: "Ref,Value,Allowed\nR1,1k,1-3\nR2,1k,6-9\n", want: "row 3: 1k is also above, allowed in 1–3 and not 6–9"},
 		{list: "Part,Priority\na,-1\n", want: "-1 is not between 0 and"},
 		{list: "Part,Priority\na,NaN\n", want: "row 2, column 2"},
 		{list: "Part,Copies\na,1e12\n", want: "row 2, column 2"},
