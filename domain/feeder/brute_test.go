@@ -161,22 +161,16 @@ func bestOutcome(r *feeder.Rack, feeders []feeder.Feeder, before []mount) (best 
 	return best, found
 }
 
-// fewestChanges returns the optimum for running setups of exactly these feeders in order.
-func fewestChanges(r *feeder.Rack, setups [][]feeder.Feeder, before []mount) int {
+// fewestChanges returns the optimum for mounting one of each setup's choices, in order.
+func fewestChanges(r *feeder.Rack, setups [][][]mount, before []mount) int {
 	type state struct {
 		mounts  []mount
 		changes int
 	}
 	states := []state{{before, 0}}
-	for _, feeders := range setups {
-		want, next := 0, map[string]state{}
-		for _, f := range feeders {
-			want += f.Copies
-		}
-		eachSetup(r, feeders, func(mounts []mount) {
-			if len(mounts) < want {
-				return
-			}
+	for _, choices := range setups {
+		next := map[string]state{}
+		for _, mounts := range choices {
 			for _, s := range states {
 				eachState(r, s.mounts, mounts, func(after []mount) {
 					after = slices.SortedFunc(slices.Values(after), func(a, b mount) int { return a.first - b.first })
@@ -186,10 +180,25 @@ func fewestChanges(r *feeder.Rack, setups [][]feeder.Feeder, before []mount) int
 					}
 				})
 			}
-		})
+		}
 		states = slices.Collect(maps.Values(next))
 	}
 	return slices.MinFunc(states, func(a, b state) int { return a.changes - b.changes }).changes
+}
+
+// bestSetups returns every set of mounts of the greatest priority, and their least travel.
+func bestSetups(r *feeder.Rack, b feeder.Board) (choices [][]mount, travel int) {
+	feeders := slices.Clone(b.Feeders)
+	for i := range feeders {
+		feeders[i].Picks *= b.Quantity
+	}
+	best, _ := bestOutcome(r, feeders, nil)
+	eachSetup(r, feeders, func(mounts []mount) {
+		if o := judge(r, feeders, nil, mounts); o.priority == best.priority && o.count == best.count {
+			choices = append(choices, mounts)
+		}
+	})
+	return choices, best.travel
 }
 
 func drawRack(t *rapid.T, perBank int) feeder.Rack {

@@ -14,6 +14,9 @@ type stop struct {
 	name string
 	// alone is its best layout with no regard to other stops.
 	alone layout
+	// standsFor is set in a stop that is only for bounds. It has all the feeders
+	// of a job of this many passes, which need not be on the rack together.
+	standsFor int
 }
 
 // A tour is a layout for each of some stops.
@@ -36,14 +39,16 @@ func (pl *planner) planInTurn() error {
 	for _, l := range pl.current {
 		demand[l.Part]++
 	}
+	var batches []batch
 	var boards [][]*stop
 	var value, bound float64
 	for _, j := range pl.jobs {
-		stops, priority, err := pl.split(j, demand)
+		b, priority, err := pl.split(j, demand)
 		if err != nil {
 			return err
 		}
-		boards, value, bound = append(boards, stops), value+priority.Value, bound+priority.Bound
+		batches, boards = append(batches, b), append(boards, b.stops)
+		value, bound = value+priority.Value, bound+priority.Bound
 	}
 	pl.Summary = proof.Summarize(decimal(value), decimal(bound))
 
@@ -54,14 +59,14 @@ func (pl *planner) planInTurn() error {
 			orders = append(orders, best)
 		}
 	}
-	pl.pending, pl.effort = len(given)*(1+4*len(orders)), max(1/float64(len(given)), 0.05)
+	pl.pending, pl.effort = len(given)*(2+4*len(orders)), max(1/float64(len(given)), 0.05)
 	var travelBound int64
-	for _, st := range given {
-		s := pl.newSearch(st.model, st.alone)
-		if err := s.stages((*search).leastTravel); err != nil {
+	for _, b := range batches {
+		least, err := pl.planAlone(b)
+		if err != nil {
 			return err
 		}
-		st.alone, travelBound = s.best, travelBound+s.travelBound()
+		travelBound += least
 	}
 	best, err := pl.bestTour(orders)
 	if err != nil {
@@ -73,31 +78,48 @@ func (pl *planner) planInTurn() error {
 		pl.addSetup(st.name, m, best.layouts[k])
 		state, listed = m.after(best.layouts[k]), pl.addBaseline(st.from(listed, 1, nil))
 	}
-	pl.Changes = proof.Summarize(float64(best.changes), float64(pl.changesBound(best.stops)))
+	pl.Changes = proof.Summarize(float64(best.changes), float64(pl.familyChangesBound(batches)))
 	pl.Travel = proof.Summarize(float64(best.travel), float64(travelBound))
 	return nil
 }
 
+// planAlone gives each stop of a batch its layout of least travel, and returns
+// a bound on the batch's travel.
+func (pl *planner) planAlone(b batch) (int64, error) {
+	for _, st := range b.stops {
+		s := pl.newSearch(st.model, st.alone)
+		if err := s.stages((*search).leastTravel); err != nil {
+			return 0, err
+		}
+		if st.alone = s.best; b.settled() {
+			return s.travelBound(), nil
+		}
+	}
+	return b.travelBound()
+}
+
 // split chooses the feeders of each pass of a job. Among equals it prefers the
 // parts in the greatest demand.
-func (pl *planner) split(j job, demand map[string]int) (stops []*stop, priority proof.Summary, err error) {
+func (pl *planner) split(j job, demand map[string]int) (b batch, priority proof.Summary, err error) {
 	rank := map[string]int{}
 	for i, f := range j.tape {
 		rank[f.Part] = i
 	}
 	rest := slices.SortedStableFunc(slices.Values(j.tape), func(a, b Feeder) int { return demand[b.Part] - demand[a.Part] })
 	passes := max(pl.Problem.Passes, 1)
-	var s *search
+	var stops []*stop
+	var first, s *search
 	for len(stops) < passes {
 		m, err := newModel(pl.grid, rest)
 		if err != nil {
-			return nil, priority, err
+			return b, priority, err
 		}
 		s = pl.newSearch(m)
 		if err := s.stages((*search).mostPriority); err != nil {
-			return nil, priority, err
+			return b, priority, err
 		}
 		if len(stops) == 0 {
+			first = s
 			priority.Bound = min(m.priority(m.fullWorth()), float64(passes)*m.priority(s.worthBound))
 		} else if len(s.best) == len(s.fixed) {
 			break
@@ -110,7 +132,7 @@ func (pl *planner) split(j job, demand map[string]int) (stops []*stop, priority 
 		slices.SortFunc(chosen, func(a, b Feeder) int { return rank[a.Part] - rank[b.Part] })
 		st, err := newStop(j.name, chosen, m, s.best)
 		if err != nil {
-			return nil, priority, err
+			return b, priority, err
 		}
 		if stops = append(stops, st); s.allFit() {
 			break
@@ -122,7 +144,7 @@ func (pl *planner) split(j job, demand map[string]int) (stops []*stop, priority 
 			st.name = fmt.Sprintf("%s, pass %d", cmp.Or(j.name, "board"), k+1)
 		}
 	}
-	return stops, priority, nil
+	return newBatch(stops, first), priority, nil
 }
 
 // divide returns the feeders that l holds, and those for a further pass.
@@ -172,7 +194,7 @@ func (pl *planner) bestTour(orders [][]*stop) (tour, error) {
 	pl.Alone = int(best.changes)
 	for _, stops := range orders {
 		for _, grouped := range []bool{false, true} {
-			if grouped && best.changes == int64(pl.changesBound(stops)) {
+			if loads, removals := pl.leastChanges(stops); grouped && best.changes == int64(loads+removals) {
 				continue
 			}
 			layouts, err := pl.walk(stops, grouped)

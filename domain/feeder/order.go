@@ -38,7 +38,11 @@ func (pl *planner) newInventory(stops []*stop) *inventory {
 			id(st.items[sp.item].Part, sp.span())
 		}
 		for _, it := range st.items {
-			inv.needs[st] = append(inv.needs[st], need{id(it.Part, cmp.Or(it.span, MaxSlots)), it.copies()})
+			// One feeder can serve as a different copy in each pass.
+			passes := max(st.standsFor, 1)
+			if copies := (len(it.Fixed) + it.placeable() + passes - 1) / passes; copies > 0 {
+				inv.needs[st] = append(inv.needs[st], need{id(it.Part, cmp.Or(it.span, MaxSlots)), copies})
+			}
 		}
 	}
 	return inv
@@ -115,74 +119,4 @@ func (pl *planner) bestOrder(boards [][]*stop) []*stop {
 		}
 	}
 	return best
-}
-
-// changesBound returns a number of changes that no way to mount these stops beats.
-func (pl *planner) changesBound(stops []*stop) int {
-	inv := pl.newInventory(stops)
-	all := inv.owned(stops)
-	loads := 0
-	for part, count := range all {
-		loads += count - inv.initial[part]
-	}
-	if pl.Problem.Reorder {
-		least := math.MaxInt
-		for _, last := range stops {
-			least = min(least, inv.removals(all, last, nil))
-		}
-		return loads + least
-	}
-	most := 0
-	for k, st := range stops {
-		most = max(most, inv.removals(inv.owned(stops[:k+1]), st, stops[k+1:]))
-	}
-	return loads + most
-}
-
-// owned returns how many feeders of each part must have been on the rack by
-// the end of these stops.
-func (inv *inventory) owned(stops []*stop) []int {
-	owned := slices.Clone(inv.initial)
-	for _, st := range stops {
-		for _, n := range inv.needs[st] {
-			owned[n.part] = max(owned[n.part], n.copies)
-		}
-	}
-	return owned
-}
-
-// removals bounds what it costs that the owned feeders do not all fit at a
-// stop: each that is off the rack was removed, and is loaded again if a later
-// stop needs it.
-func (inv *inventory) removals(owned []int, at *stop, later []*stop) int {
-	type feeder struct{ span, cost int }
-	spare, again := slices.Clone(owned), make([]bool, len(owned))
-	for _, n := range inv.needs[at] {
-		spare[n.part] -= n.copies
-	}
-	for _, st := range later {
-		for _, n := range inv.needs[st] {
-			again[n.part] = again[n.part] || n.copies >= owned[n.part]
-		}
-	}
-	var candidates []feeder
-	excess := -inv.room
-	for part, count := range owned {
-		excess += count * inv.span[part]
-		f := feeder{inv.span[part], 1}
-		if again[part] {
-			f.cost = 2
-		}
-		candidates = append(candidates, slices.Repeat([]feeder{f}, spare[part])...)
-	}
-	slices.SortFunc(candidates, func(a, b feeder) int { return a.cost*b.span - b.cost*a.span })
-	cost := 0
-	for _, f := range candidates {
-		if excess <= 0 {
-			break
-		}
-		cost += (f.cost*min(excess, f.span) + f.span - 1) / f.span
-		excess -= f.span
-	}
-	return cost
 }

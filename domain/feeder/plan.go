@@ -13,8 +13,8 @@ type Plan struct {
 	// holds for every plan that is as good in priority and, if there is a current
 	// setup, in changes.
 	//
-	// With several setups, both bounds hold for every plan that mounts the same
-	// feeders in each.
+	// With several boards or passes, both bounds hold for every plan that has as
+	// many setups and gives each board at least this priority.
 	Changes, Travel proof.Summary
 	// Placed and Total count tape feeders, over all setups.
 	Placed, Total int

@@ -132,6 +132,9 @@ func TestFamiliesKeepTheRulesAndTheirBounds(t *testing.T) {
 		var priority float64
 		for range rapid.IntRange(2, 3).Draw(t, "boards") {
 			b := feeder.Board{Feeders: drawFeeders(t, &r, 3), Quantity: rapid.IntRange(1, 3).Draw(t, "quantity")}
+			for i := range b.Feeders {
+				b.Feeders[i].Picks *= b.Feeders[i].Copies // so that copies have equal shares
+			}
 			best, feasible := bestOutcome(&r, b.Feeders, nil)
 			if !feasible {
 				return
@@ -149,24 +152,53 @@ func TestFamiliesKeepTheRulesAndTheirBounds(t *testing.T) {
 		if len(plan.Setups) == 1 {
 			return
 		}
-		var setups [][]feeder.Feeder
-		for _, s := range plan.Setups {
-			var feeders []feeder.Feeder
-			for _, pl := range s.Feeders {
-				if !slices.ContainsFunc(feeders, func(f feeder.Feeder) bool { return f.Part == pl.Feeder.Part }) {
-					feeders = append(feeders, *pl.Feeder)
-				}
-			}
-			setups = append(setups, feeders)
+		var setups [][][]mount
+		travel := 0
+		for _, b := range p.Boards {
+			choices, least := bestSetups(&r, b)
+			setups, travel = append(setups, choices), travel+least
 		}
 		least := fewestChanges(&r, setups, before)
 		if p.Reorder {
 			slices.Reverse(setups)
 			least = min(least, fewestChanges(&r, setups, before))
 		}
-		if plan.Changes.Bound > float64(least) || plan.Changes.Value > float64(plan.Alone) || plan.Travel.Bound > plan.Travel.Value {
-			t.Fatalf("changes %+v (alone %d, optimum %d), travel %+v", plan.Changes, plan.Alone, least, plan.Travel)
+		if plan.Changes.Bound > float64(least) || plan.Changes.Value > float64(plan.Alone) || plan.Travel.Bound > float64(travel) {
+			t.Fatalf("changes %+v (alone %d, optimum %d), travel %+v (at least %d)", plan.Changes, plan.Alone, least, plan.Travel, travel)
 		}
+	})
+}
+
+func TestBoundsOfTwoPassesHoldForEveryDivision(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := drawRack(t, 2)
+		feeders := drawFeeders(t, &r, 5)
+		for i := range feeders {
+			feeders[i].Copies, feeders[i].Fixed, feeders[i].Priority = 1, nil, max(feeders[i].Priority, 1)
+		}
+		before, current := drawCurrent(t, &r)
+		p := feeder.Problem{Rack: r, Current: current, Boards: []feeder.Board{{Feeders: feeders}}, Passes: 2}
+		plan, err := p.Solve(context.Background(), solver.Options{Threads: 1}.Packer())
+		if err != nil {
+			t.Fatal(err)
+		} else if len(plan.Setups) == 1 {
+			return
+		}
+		eachSetup(&r, feeders, func(first []mount) {
+			rest := slices.DeleteFunc(slices.Clone(feeders), func(f feeder.Feeder) bool {
+				return slices.ContainsFunc(first, func(m mount) bool { return m.part == f.Part })
+			})
+			eachSetup(&r, rest, func(second []mount) {
+				o := judge(&r, feeders, nil, slices.Concat(first, second))
+				if o.priority < plan.Value {
+					return
+				}
+				changes := fewestChanges(&r, [][][]mount{{first}, {second}}, before)
+				if o.priority > plan.Bound || float64(changes) < plan.Changes.Bound || float64(o.travel) < plan.Travel.Bound {
+					t.Fatalf("%v, %v achieve %+v in %d changes, past %v, %v, %v", first, second, o, changes, plan.Bound, plan.Changes.Bound, plan.Travel.Bound)
+				}
+			})
+		})
 	})
 }
 

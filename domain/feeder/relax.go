@@ -48,17 +48,18 @@ func (m *model) exchange(l layout) layout {
 	return l
 }
 
-// leastFreeTravel bounds the travel of the free copies when all are mounted.
-// Either each has its nearest place; or they are cut into slices one slot wide,
-// and the busiest slices get the nearest slots.
-func (m *model) leastFreeTravel() int64 {
+// leastFreeTravel bounds the travel of the free copies over some passes, when
+// those left out are worth no more than slack. Either each has its nearest place;
+// or they are cut into slices one slot wide, and the busiest slices get the
+// nearest slots.
+func (m *model) leastFreeTravel(passes int, slack int64) int64 {
 	distances := slices.Repeat([]int{math.MaxInt}, len(m.slots)) // of the nearest place over each column
 	seen := map[*shape]bool{}
 	var nearest, sliced int64
 	var items []*item
-	for i := range m.items {
-		it := &m.items[i]
-		if it.placeable() == 0 {
+	for _, sure := range m.items {
+		it := &sure
+		if it.free = int(max(int64(it.placeable())-slack/it.worth, 0)); it.free == 0 {
 			continue
 		}
 		nearest, items = nearest+int64(it.free)*it.travel(it.nearest), append(items, it)
@@ -72,6 +73,7 @@ func (m *model) leastFreeTravel() int64 {
 			}
 		}
 	}
+	distances = slices.Repeat(distances, passes)
 	slices.Sort(distances)
 	pieces := func(it *item) int64 { return int64(it.copies() * it.span) }
 	slices.SortFunc(items, func(a, b *item) int { return cmp.Compare(int64(b.Picks)*pieces(a), int64(a.Picks)*pieces(b)) })

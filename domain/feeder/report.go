@@ -112,7 +112,8 @@ func (m *model) reason(it *item, used map[int]int) string {
 		where = "in " + it.Allowed.named()
 	}
 	empty := make(occupancy, len(m.slots))
-	span, lanes := m.span(it.Width, it.Slots), !slices.ContainsFunc(m.slots, func(s Slot) bool { return s.Lane == 0 })
+	span, lanes := m.span(it.Width, it.Slots), !slices.ContainsFunc(m.slots, func(s Slot) bool { return s.Lane == 0 && !s.Blocked })
+	lanes = lanes && m.openSlots() > 0
 	switch {
 	case len(it.places) == 0 && len(m.shapeOf(it.Feeder, empty).places) > 0:
 		return "fixed feeders take all the room for it " + where

@@ -207,10 +207,7 @@ func (s *search) costBound() int64 {
 // travelBound is a travel that no layout beats which is as good as the best
 // one in priority and changes.
 func (s *search) travelBound() int64 {
-	bound := s.model.score(s.fixed).travel
-	if s.allFit() {
-		bound += s.leastFreeTravel()
-	}
+	bound := s.model.score(s.fixed).travel + s.leastFreeTravel(1, s.fullWorth()-s.worth)
 	for _, c := range s.cuts {
 		if c.travel > 0 {
 			bound = max(bound, int64(s.rewardOf(c.tariff)-c.change*float64(s.cost)-c.limit))
