@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -103,7 +104,13 @@ func planFeeders(s *session, args []string) (a feederAnswer, err error) {
 	} else if err != nil {
 		return a, err
 	}
-	plan, err := problem.Solve(s.ctx, s.packer())
+	ctx, pack := s.ctx, s.packer()
+	if s.TimeLimit > 0 { // for the work between calls of the solver
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit+s.TimeLimit/50)
+		defer cancel()
+	}
+	plan, err := problem.Solve(ctx, pack)
 	if err != nil {
 		return a, err
 	}

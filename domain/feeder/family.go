@@ -26,6 +26,10 @@ type tour struct {
 	changes, travel int64
 }
 
+func (t tour) better(than tour) bool {
+	return cmp.Or(cmp.Compare(t.changes, than.changes), cmp.Compare(t.travel, than.travel)) < 0
+}
+
 // planInTurn gives each board and pass a setup of its own. It first settles
 // which feeders each setup holds, and then where they go.
 func (pl *planner) planInTurn() error {
@@ -201,7 +205,7 @@ func (pl *planner) bestTour(orders [][]*stop) (tour, error) {
 			if err != nil {
 				return tour{}, err
 			}
-			if t := pl.measure(stops, layouts); cmp.Or(cmp.Compare(t.changes, best.changes), cmp.Compare(t.travel, best.travel)) < 0 {
+			if t := pl.shorten(pl.measure(stops, layouts)); t.better(best) {
 				best = t
 			}
 		}

@@ -70,7 +70,8 @@ const (
 	shelved
 )
 
-func (m *model) encode(t tariff) (*encoding, error) {
+// encode returns nil if the instance would have more intervals than limit.
+func (m *model) encode(t tariff, limit int) *encoding {
 	e := &encoding{model: m, tariff: t, rowsOf: make([]struct{ paired, fresh, spare int }, len(m.items)), idleOf: make([]int, len(m.entries))}
 	change := t.change * float64(m.changeCost)
 	fixedHome, fixedAway := make([]int, len(m.items)), make([]int, len(m.items))
@@ -91,6 +92,9 @@ func (m *model) encode(t tariff) (*encoding, error) {
 	for i := range m.items {
 		it, rows := &m.items[i], &e.rowsOf[i]
 		rows.paired, rows.fresh, rows.spare = none, none, none
+		if len(e.Intervals) > limit {
+			return nil
+		}
 		onRack := 0
 		if change > 0 {
 			onRack = max(len(it.homes)-fixedHome[i]-fixedAway[i], 0)
@@ -127,9 +131,6 @@ func (m *model) encode(t tariff) (*encoding, error) {
 		rows.fresh = r
 		e.rows[r].capacity += fresh
 		e.rows[r].items = append(e.rows[r].items, slices.Repeat([]int{i}, fresh)...)
-		if len(e.Intervals) > MaxPlaces {
-			return nil, errTooLarge
-		}
 	}
 	for k, en := range m.entries {
 		if e.idleOf[k] = none; en.item == none && change > 0 {
@@ -139,7 +140,7 @@ func (m *model) encode(t tariff) (*encoding, error) {
 		}
 	}
 	e.finish()
-	return e, nil
+	return e
 }
 
 func (e *encoding) addRow(capacity, width int) int {
@@ -162,6 +163,10 @@ func (e *encoding) addInterval(p place, weight float64, u use) {
 func (e *encoding) addPlaces(i int, away, home float64) {
 	it := &e.items[i]
 	reward := e.rewardFor(e.model, it)
+	if cap(e.Intervals)-len(e.Intervals) < len(it.places) {
+		// Doubling copies a quarter of what append does, which tells at millions.
+		e.Intervals = slices.Grow(e.Intervals, max(min(len(e.Intervals), MaxPlaces-len(e.Intervals)), len(it.places)))
+	}
 	for _, p := range it.places {
 		weight := reward - e.travel*float64(it.travel(p.distance))
 		if e.home(spot{i, p}) != none {

@@ -78,6 +78,9 @@ func (pl *planner) addLeftOut(j job, s *search) {
 			continue
 		}
 		reason := s.reason(it, used)
+		if counts[i] > it.resting() {
+			reason += "; a copy that is mounted can do its picks"
+		}
 		for nth := counts[i]; nth < it.copies(); nth++ {
 			pl.Unplaced = append(pl.Unplaced, Unplaced{it.Feeder, j.name, it.picksOf(nth), reason})
 			pl.Total++

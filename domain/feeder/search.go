@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/snug/snug/domain/ji"
 	"github.com/snug/snug/domain/proof"
@@ -54,6 +55,16 @@ func (r *run) solve(in *ji.Instance, start []int, effort float64) (*ji.Packing, 
 	return p, nil
 }
 
+// affordable returns the most intervals that there is time left to solve. A
+// solver cannot be stopped while it takes an instance in.
+func (r *run) affordable() int {
+	const perInterval = 5 * time.Microsecond
+	if deadline, ok := r.ctx.Deadline(); ok {
+		return max(int(min(time.Until(deadline)/perInterval, MaxPlaces)), cheapSolve)
+	}
+	return MaxPlaces
+}
+
 func (r *run) newSearch(m *model, starts ...layout) *search {
 	s := &search{model: m, run: r, best: m.fixed, score: m.score(m.fixed), worthBound: m.mostWorth()}
 	for _, l := range append(starts, m.quickLayouts()...) {
@@ -83,13 +94,17 @@ func (s *search) stages(stages ...func(*search) error) error {
 	return nil
 }
 
+// cheapSolve is a number of intervals that a solver takes in at once.
+const cheapSolve = 200_000
+
 func (s *search) mostPriority() error {
-	if s.allFit() {
+	// With the priority proved, a solve would only add the prices of the slots.
+	if s.allFit() || s.worth == s.worthBound && len(s.items)*len(s.slots) > cheapSolve {
 		return nil
 	}
-	e, err := s.encode(tariff{reward: 1})
-	if err != nil {
-		return err
+	e := s.encode(tariff{reward: 1}, MaxPlaces)
+	if e == nil {
+		return errTooLarge
 	}
 	// The first objective comes first in time too.
 	pending := s.run.pending
@@ -114,9 +129,9 @@ const laterEffort = 0.5
 // earlier objective, so that a steeper tariff is worth trying.
 func (s *search) try(t tariff) (traded bool, err error) {
 	t.all = s.allFit()
-	e, err := s.encode(t)
-	if err != nil || e.total > maxTotal {
-		return false, err
+	e := s.encode(t, s.run.affordable())
+	if e == nil || e.total > maxTotal {
+		return false, nil // too large to solve, so the layout and the bounds at hand stand
 	}
 	effort := laterEffort
 	if !t.all {
@@ -168,9 +183,10 @@ func (s *search) gentleReward() float64 { return float64(max(4*s.changeCost, 1))
 func (s *search) leastTravel() error {
 	s.offer(s.exchange(s.best))
 	var swing int64 // the most that one feeder's travel can matter
+	allFit := s.allFit()
 	for i := range s.items {
 		it := &s.items[i]
-		if s.allFit() {
+		if allFit {
 			swing = max(swing, it.travel(it.farthest)-it.travel(it.nearest))
 		} else {
 			swing = max(swing, it.travel(it.farthest)/it.worth)

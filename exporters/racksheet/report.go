@@ -109,7 +109,7 @@ func loadingList(s *feeder.Setup) *sheet.Table {
 }
 
 func changeover(s *feeder.Setup) *sheet.Table {
-	t := sheet.NewTable("Action", "Part", "Part number", "From", "To", "Bank", "Holder")
+	t := sheet.NewTable("Action", "Part", "Part number", "Tape (mm)", "From", "To", "Bank", "Holder")
 	for _, p := range steps(s) {
 		from, to := p.Slots.String(), p.Slots.String()
 		switch p.Action {
@@ -120,7 +120,7 @@ func changeover(s *feeder.Setup) *sheet.Table {
 		case feeder.Move:
 			from = p.From.String()
 		}
-		t.Add(actionCell(p.Action), sheet.Text(p.Feeder.Part), sheet.Text(p.Feeder.Number), sheet.Text(from), sheet.Text(to), sheet.Text(p.Bank), sheet.Text(p.Holder))
+		t.Add(actionCell(p.Action), sheet.Text(p.Feeder.Part), sheet.Text(p.Feeder.Number), sheet.Text(widthMark(p.Feeder)), sheet.Text(from), sheet.Text(to), sheet.Text(p.Bank), sheet.Text(p.Holder))
 	}
 	return withTicks(pruned(t))
 }
