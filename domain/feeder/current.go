@@ -25,12 +25,14 @@ type matcher struct {
 	// names has a table for each way to name a part, the surest first. A name
 	// that fits several feeders maps to none.
 	names [4]map[string]int
+	// folded has the parts by their names in lower case.
+	folded map[string]string
 }
 
 const byValueAlone = 3
 
 func newMatcher(feeders []Feeder) *matcher {
-	m := &matcher{feeders, [4]map[string]int{{}, {}, {}, {}}}
+	m := &matcher{feeders, [4]map[string]int{{}, {}, {}, {}}, map[string]string{}}
 	for i, f := range feeders {
 		add := func(way int, name string) {
 			if other, seen := m.names[way][name]; seen && other != i {
@@ -39,6 +41,7 @@ func newMatcher(feeders []Feeder) *matcher {
 				m.names[way][name] = i
 			}
 		}
+		m.folded[strings.ToLower(f.Part)] = f.Part
 		add(0, f.Part)
 		add(1, f.Number)
 		if f.Value != "" && f.Package != "" {
@@ -58,7 +61,7 @@ func (m *matcher) find(l Loaded) (feeder, way int) {
 	}
 	for way, names := range m.names {
 		for _, name := range append([]string{l.Part}, l.Aliases...) {
-			if i, ok := names[name]; ok && i != none && agree(l.Number, m.feeders[i].Number) && agree(l.Package, m.feeders[i].Package) {
+			if i, ok := names[name]; ok && i != none && l.mayBe(&m.feeders[i]) {
 				return i, way
 			}
 		}
@@ -66,7 +69,10 @@ func (m *matcher) find(l Loaded) (feeder, way int) {
 	return none, 0
 }
 
-func agree(a, b string) bool { return a == "" || b == "" || strings.EqualFold(a, b) }
+func (l Loaded) mayBe(f *Feeder) bool {
+	agree := func(a, b string) bool { return a == "" || b == "" || strings.EqualFold(a, b) }
+	return agree(l.Value, f.Value) && agree(l.Package, f.Package) && agree(l.Number, f.Number)
+}
 
 // adopt renames the feeders of the current setup to the parts they match, and
 // lets what the machine shows of a part overrule a guess. It returns the tape
@@ -107,7 +113,9 @@ func (g *grid) adopt(parts []Feeder, current []Loaded) (usable []Loaded, warning
 				l.Width, l.Slots = f.Width, f.Slots
 			}
 		} else if _, taken := match.names[0][l.Part]; taken {
-			l.Part += " (" + cmp.Or(l.Number, l.Package) + ")" // a namesake, to be told apart
+			l.Part += " (" + cmp.Or(l.Number, l.Package, l.Value) + ")" // a namesake, to be told apart
+		} else if near, ok := match.folded[strings.ToLower(l.Part)]; ok {
+			warnings = append(warnings, fmt.Sprintf("%q in slot %d is not taken to be %q, as the case differs; if they are one part, spell them alike", l.Part, l.Slot, near))
 		}
 		usable = append(usable, l)
 	}

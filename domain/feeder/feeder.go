@@ -102,10 +102,10 @@ type Loaded struct {
 	// Slot is the first slot it takes.
 	Slot int
 	// Part and Aliases name the part. Only whole names match, and never a feeder
-	// with another Package or Number, where both have one.
-	Part            string
-	Aliases         []string
-	Package, Number string
+	// with another Value, Package or Number, where both have one.
+	Part                   string
+	Aliases                []string
+	Value, Package, Number string
 	// Width in mm and Slots are 0 if they are not known.
 	Width, Slots int
 	// Tray says that the slot holds the part in a tray and not on tape.

@@ -151,7 +151,7 @@ func unite(jobs []job) (job, error) {
 		case len(u.Allowed) == 0:
 			u.Allowed = f.Allowed
 		case len(f.Allowed) > 0:
-			if u.Allowed = u.Allowed.intersect(f.Allowed); len(u.Allowed) == 0 {
+			if u.Allowed = u.Allowed.Intersect(f.Allowed); len(u.Allowed) == 0 {
 				return fmt.Errorf("%v and %v are allowed in no common slot", u, &f)
 			}
 		}

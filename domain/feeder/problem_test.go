@@ -154,3 +154,22 @@ func TestNinetyFeedersOnSeventySlotsAreProved(t *testing.T) {
 		t.Errorf("got %+v against %+v", plan.Summary, plan.ListOrder)
 	}
 }
+
+func TestNearMissesInTheCurrentSetupAreOtherParts(t *testing.T) {
+	bank, err := feeder.NewBank("front", feeder.Range{First: 1, Last: 4}, feeder.Point{}, 10)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := feeder.Problem{
+		Rack:    feeder.Rack{Banks: []feeder.Bank{bank}},
+		Boards:  []feeder.Board{{Feeders: []feeder.Feeder{{Part: "1M"}, {Part: "capacitor", Value: "100n"}}}},
+		Current: []feeder.Loaded{{Slot: 1, Part: "1m"}, {Slot: 2, Part: "capacitor", Value: "1u"}},
+	}
+	plan, err := p.Solve(t.Context(), idle)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if plan.Changes.Value != 2 || len(plan.Warnings) != 1 || !strings.Contains(plan.Warnings[0], `"1m" in slot 1 is not taken to be "1M"`) {
+		t.Errorf("got %v changes and the warnings %q", plan.Changes.Value, plan.Warnings)
+	}
+}

@@ -49,7 +49,8 @@ func (rs Ranges) merged() Ranges {
 	return out
 }
 
-func (rs Ranges) intersect(other Ranges) Ranges {
+// Intersect returns the slots that are in both sets.
+func (rs Ranges) Intersect(other Ranges) Ranges {
 	var out Ranges
 	for _, a := range rs.merged() {
 		for _, b := range other.merged() {

@@ -139,7 +139,7 @@ func (r *reader) readRules(row table.Row) (f rules, err error) {
 	var errs [5]error
 	f.Slots, errs[0] = whole(slots, 1, feeder.MaxSpan)
 	f.Copies, errs[1] = whole(row.Get("Copies"), 1, feeder.MaxFeeders)
-	f.Allowed, errs[2] = r.allowed(row.Get("Allowed"))
+	f.Allowed, errs[2] = r.allowed(row)
 	f.Fixed, errs[3] = r.fixed(row.Get("Fixed"), cmp.Or(f.Slots, r.problem.Rack.SlotsByWidth[f.Width]))
 	if c := row.Get("Priority"); !isBlank(c.Text()) {
 		f.hasPriority = true
@@ -150,12 +150,29 @@ func (r *reader) readRules(row table.Row) (f rules, err error) {
 	return f, cmp.Or(errs[:]...)
 }
 
-func (r *reader) allowed(c table.Cell) (feeder.Ranges, error) {
+// allowed returns the slots that meet all of a row's limits, such as a bank
+// beside a range.
+func (r *reader) allowed(row table.Row) (feeder.Ranges, error) {
+	var allowed feeder.Ranges
 	rack := &r.problem.Rack
-	if slices.Contains([]string{"any", "all", "anywhere", "*"}, strings.ToLower(c.Text())) && slotsNamed(c.Text(), rack) == nil {
-		return nil, nil
+	for _, c := range append([]table.Cell{row.Get("Allowed")}, row.Spares("Allowed")...) {
+		if slices.Contains([]string{"any", "all", "anywhere", "*"}, strings.ToLower(c.Text())) && slotsNamed(c.Text(), rack) == nil {
+			continue
+		}
+		switch slots, err := slotsIn(c, rack); {
+		case err != nil:
+			return nil, err
+		case len(allowed) == 0:
+			allowed = slots
+		case len(slots) > 0:
+			both := allowed.Intersect(slots)
+			if len(both) == 0 {
+				return nil, c.Errorf("%s has none of the allowed slots, %v; correct one of the two", table.Quote(c.Text()), allowed)
+			}
+			allowed = both
+		}
 	}
-	return slotsIn(c, rack)
+	return allowed, nil
 }
 
 // fixed returns the first slot of each range, so that "5-6" fixes one feeder

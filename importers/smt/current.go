@@ -20,7 +20,7 @@ var currentSheets = []string{"Current", "Current setup"}
 var currentSpec = table.Spec{
 	Columns: []table.Column{
 		slotColumn, partColumn, valueColumn, packageColumn, numberColumn, widthColumn,
-		{Name: "Slots"}, {Name: "Last slot", Synonyms: []string{"Last"}},
+		{Name: "Slots"}, lastSlotColumn, {Name: "Bank", Synonyms: []string{"Bank name", "Side"}},
 		{Name: "Setup"}, {Name: "Action"}, {Name: "Width is"},
 	},
 	OneOf:        [][]string{{"Slot", "Part"}, {"Slot", "Value"}, {"Slot", "Number"}},
@@ -133,7 +133,7 @@ func (r *reader) resolve(where string, claims []claim) feeder.Loaded {
 
 func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error) {
 	part, value := tidy(row.Get("Part").Text()), text(row, "Value")
-	l.Package, l.Number = withoutLibrary(text(row, "Package")), text(row, "Number")
+	l.Value, l.Package, l.Number = value, withoutLibrary(text(row, "Package")), text(row, "Number")
 	if ours := !row.Get("Action").Empty(); !ours && (isBlank(part) || slices.Contains([]string{"empty", "blank", "free"}, strings.ToLower(part))) {
 		part = ""
 	}
@@ -157,6 +157,9 @@ func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error)
 		return l, false, row.Get("Slot").Errorf("several slots are given; use one row for each feeder")
 	}
 	l.Slot = slots[0].First
+	if bank := slotsNamed(row.Get("Bank").Text(), &r.problem.Rack); bank != nil && row.Get("Action").Empty() && !bank.Contains(l.Slot) {
+		return l, false, row.Errorf("slot %d is not in %s, which has %v; number the slots as the rack does", l.Slot, table.Quote(row.Get("Bank").Text()), bank)
+	}
 	last, err := row.Get("Last slot").IntOr(slots[0].Last)
 	if err != nil {
 		return l, false, err

@@ -16,10 +16,12 @@ var slotColumn = table.Column{Name: "Slot", Synonyms: []string{
 	"First slot", "Slot number", "Feeder index", "Feeder id", "Feeder number", "Feeder slot", "Lane", "Station", "Position", "Feeder", "First",
 }}
 
+var lastSlotColumn = table.Column{Name: "Last slot", Synonyms: []string{"Last"}}
+
 // rackSpec has a row for each bank under Slots, or for each slot under Slot.
 var rackSpec = table.Spec{
 	Columns: []table.Column{
-		slotColumn,
+		slotColumn, lastSlotColumn,
 		{Name: "Slots", Synonyms: []string{"Slot range", "Lanes"}},
 		{Name: "Bank", Synonyms: []string{"Bank name", "Name", "Side"}},
 		{Name: "Lane width", Synonyms: []string{"Tape size", "Tape width", "Width"}},
@@ -54,14 +56,14 @@ func (r *reader) readRackTable(t *table.Table, err error) error {
 	}
 	var spec configs.Rack
 	seen, points := map[int]table.Row{}, map[int]feeder.Point{}
-	name := ""
+	name, next := "", 1
 	for _, row := range slotRows(t) {
 		name = cmp.Or(row.Get("Bank").Text(), name)
 		i := slices.IndexFunc(spec.Banks, func(b configs.Bank) bool { return b.Name == name })
 		if i < 0 {
 			i, spec.Banks = len(spec.Banks), append(spec.Banks, configs.Bank{Name: name, Lanes: map[int][]string{}})
 		}
-		slots, err := rowSlots(t, row, len(seen))
+		slots, err := rowSlots(t, row, next)
 		if err != nil {
 			return err
 		}
@@ -75,11 +77,12 @@ func (r *reader) readRackTable(t *table.Table, err error) error {
 				}
 			}
 		}
+		next = slots[len(slots)-1].Last + 1
 		b := &spec.Banks[i]
 		if err := addToBank(b, row, slots); err != nil {
 			return err
 		}
-		if t.Has("Slot") && b.X != nil && b.Y != nil && !row.Get("X").Empty() {
+		if t.Has("Slot") && slots[0].First == slots[0].Last && b.X != nil && b.Y != nil && !row.Get("X").Empty() {
 			points[slots[0].First] = feeder.Point{X: *b.X, Y: *b.Y}
 		}
 	}
@@ -100,18 +103,30 @@ func (r *reader) readRackTable(t *table.Table, err error) error {
 	return nil
 }
 
-// rowSlots returns the slots of a row, where a lone number under Slots is a count.
-func rowSlots(t *table.Table, row table.Row, before int) (feeder.Ranges, error) {
+// rowSlots returns the slots of a row. A lone number under Slots is a count,
+// from the row's Slot or else from next.
+func rowSlots(t *table.Table, row table.Row, next int) (feeder.Ranges, error) {
 	cell := row.Get("Slots")
+	count, notCount := strconv.Atoi(cell.Text())
 	if t.Has("Slot") {
 		cell = row.Get("Slot")
 	}
 	slots, err := slotsIn(cell, nil)
-	if err == nil && len(slots) == 0 {
-		err = cell.Errorf("no slots are given; write a range such as 1-60")
+	switch {
+	case err != nil:
+		return nil, err
+	case len(slots) == 0:
+		return nil, cell.Errorf("no slots are given; write a range such as 1-60")
+	case len(slots) > 1 || slots[0].First != slots[0].Last:
+		return slots, nil
+	case notCount != nil:
+	case t.Has("Slot"):
+		slots[0].Last += min(count, feeder.MaxSlots+1) - 1
+	default:
+		slots[0] = feeder.Range{First: next, Last: next + count - 1}
 	}
-	if count, notCount := strconv.Atoi(cell.Text()); err == nil && notCount == nil && !t.Has("Slot") {
-		slots = feeder.Ranges{{First: before + 1, Last: before + count}}
+	if slots[0].Last, err = row.Get("Last slot").IntOr(slots[0].Last); err == nil && slots[0].Last < slots[0].First {
+		err = row.Errorf("the slots end before they start at %d; write a range such as 1-60", slots[0].First)
 	}
 	return slots, err
 }

@@ -239,6 +239,37 @@ func TestWorkbookWithRackAndSetup(t *testing.T) {
 	}
 }
 
+func TestRackSheetsNumberTheirBanks(t *testing.T) {
+	s := configs.Defaults()
+	s.Feeders.Rack = "rack.csv"
+	for sheet, want := range map[string]string{
+		"Bank,First,Last\na,1,10\nb,21,30\n":       "1–10, 21–30",
+		"Bank,First slot,Slots\na,1,10\nb,101,5\n": "1–10, 101–105",
+		"Bank,Slots\na,101-104\nb,10\n":            "101–114",
+		"Slot\n3\n5\n":                             "3, 5",
+	} {
+		write(t, "rack.csv", sheet, "l.csv", "Part\na\n")
+		if p, err := smt.Read(s, "l.csv"); err != nil {
+			t.Errorf("%q: %v", sheet, err)
+		} else if got := p.Rack.Numbers().String(); got != want {
+			t.Errorf("%q: got slots %s, want %s", sheet, got, want)
+		}
+	}
+}
+
+func TestABankBesideAllowedSlotsCountsToo(t *testing.T) {
+	write(t, "rack.yaml", twoBanks, "l.csv", "Part,Allowed,Bank\na,8-12,rear\nb,,rear\n")
+	s := configs.Defaults()
+	s.Feeders.Rack = "rack.yaml"
+	p, err := smt.Read(s, "l.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f := p.Boards[0].Feeders; f[0].Allowed.String() != "11–12" || f[1].Allowed.String() != "11–20" {
+		t.Errorf("got %v and %v", f[0].Allowed, f[1].Allowed)
+	}
+}
+
 func TestPackageWidths(t *testing.T) {
 	want := map[string]string{
 		"C_0201_0603Metric": "8?", "R_2512_6332Metric": "12?", "RESC6332": "12?", "1608[0603]": "8?", "SOT-23-5": "8?", "SOT-223": "12?",
@@ -278,6 +309,9 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		{list: "Part,Allowed\na,9-3\n", want: "9-3 runs backwards"},
 		{list: "Part,Allowed\na,left\n", want: `"left" is not a slot, a range such as 1-20, or a bank of this rack (front, rear)`},
 		{list: "Part,Width,Fixed\na,8,1-3\n", want: "1–3 is not as wide as the feeder"},
+		{list: "Part,Allowed,Bank\na,1-3,rear\n", want: `"rear" has none of the allowed slots, 1–3`},
+		{list: list, current: "Bank,Slot,Part\nrear,2,a\n", want: `row 2: slot 2 is not in "rear", which has 11–20`},
+		{list: list, rack: "First,Last\n9,3\n", want: "the slots end before they start"},
 		{list: "Part,Fixed\na,rear\n", want: "put it under Allowed"},
 		{list: "Part,Width,Picks\na,8,1\n,8,2\n", want: "row 3: the part has no name"},
 		{list: "Designator,Value\nR1-R99999,1k\n", want: "more than 10000 designators"},
