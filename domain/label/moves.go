@@ -24,10 +24,6 @@ func (l *layout) lift(k int32) {
 	s.chosen = none
 }
 
-func (l *layout) free(k, c int32) bool {
-	return l.candidates[c].barred == open && !l.blocked(k, c) && l.claimant(k, c) == none
-}
-
 // tidy moves labels to more preferred positions and fills the room that this
 // opens. No label goes, except for one of an earlier tier.
 func (l *layout) tidy() {
@@ -150,10 +146,9 @@ func (l *layout) displaceLater(k int32) {
 			continue
 		}
 		for _, other := range inWay {
-			// The bounds of the tiers after that one took its label as given.
-			l.lastBounded = min(l.lastBounded, l.sites[other].tier)
 			l.lift(other)
 		}
+		l.displaced = append(l.displaced, inWay...)
 		l.put(k, c)
 		return
 	}

@@ -10,8 +10,9 @@ import (
 // Its Value is the weight of the placed labels, with weights below zero counted
 // as zero. No choice among the same candidates that places every forced label
 // weighs more than its Bound, with two provisos. If there are ranks, the Bound
-// is the sum of theirs. Over a zoom range, it is that of the last zoom, and the
-// Plan is Optimal only if every zoom is or nothing is left out.
+// is the sum of theirs. Over a zoom range, it adds to the Value of the last zoom
+// the most that any zoom may fall short by, so the Plan is Optimal only if every
+// zoom is or no weight is left out.
 type Plan struct {
 	Result
 	// Total counts the labels that were asked for.

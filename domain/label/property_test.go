@@ -225,10 +225,15 @@ func TestAZoomIsOptimalGivenTheEarlierOnes(t *testing.T) {
 			p.Features[i].Pin = plan.Labels[i].Position
 		}
 		best := plan.Zooms[1].Value + bestWeight(p, featuresWhere(p, earlier), featuresWhere(p, func(i int) bool { return !earlier(i) }))
-		if math.Abs(plan.Value-best) > 1e-9 || plan.Bound != plan.Value || !plan.Zooms[2].Optimal {
+		if math.Abs(plan.Value-best) > 1e-9 || plan.Zooms[2].Bound != plan.Value || !plan.Zooms[2].Optimal {
 			t.Fatalf("got %+v, want %v", plan.Summary, best)
 		}
-		if plan.Optimal != (plan.Zooms[0].Optimal && plan.Zooms[1].Optimal || plan.Placed == plan.Total) {
+		var total float64
+		for _, f := range p.Features {
+			total += max(0, f.Weight)
+		}
+		bound := min(total, best+max(plan.Zooms[0].Bound-plan.Zooms[0].Value, plan.Zooms[1].Bound-plan.Zooms[1].Value))
+		if math.Abs(plan.Bound-bound) > 1e-9 || plan.Optimal != (plan.Gap == 0) {
 			t.Fatalf("the plan has %+v, and its zooms %+v", plan.Summary, plan.Zooms)
 		}
 	})

@@ -17,6 +17,13 @@ const pageMargin = 24
 // each later one, whose candidates the labels already shown have thinned out.
 const firstZoomShare = 3
 
+// The claims on a time limit of a site with a weight and of one that is packed
+// again with a later tier, where a site without a weight has 1.
+const (
+	weightedWork = 16
+	keptWork     = 2
+)
+
 // A layout is the working state of one Solve.
 type layout struct {
 	*Problem
@@ -27,6 +34,7 @@ type layout struct {
 	sites      []site // most important first
 	candidates []candidate
 	tiers      []tier
+	mostSlack  float64 // by which the bound of any zoom so far exceeds its value
 
 	// The rest describes the current zoom.
 	view         View
@@ -36,8 +44,8 @@ type layout struct {
 	vacated      []rect.Box // the rooms that labels have left
 	near         [2]neighbourhood
 	claims       claims
-	lastBounded  int32 // the last tier whose bound stands
-	forcedProved bool  // the forced labels cannot all be placed
+	displaced    []int32 // the sites that had to yield to an earlier tier
+	forcedProved bool    // the forced labels cannot all be placed
 }
 
 // Solve labels the map. It calls pack once for a plain map, and otherwise about
@@ -82,7 +90,6 @@ func (l *layout) placeAll(ctx context.Context) error {
 		plan.View, plan.Page = l.view, l.frame
 		return l.placeZoom(ctx, 0, 0)
 	}
-	everyOptimal := true
 	for zoom := l.Zoom.First; zoom <= l.Zoom.Last; zoom++ {
 		l.view, l.frame = worldView(zoom, west)
 		if l.ZoomRange() {
@@ -94,12 +101,7 @@ func (l *layout) placeAll(ctx context.Context) error {
 		if zoom == l.Zoom.First {
 			plan.View, plan.Page = l.view, l.pageAround()
 		}
-		if l.ZoomRange() {
-			plan.Zooms = append(plan.Zooms, Level{plan.Result, zoom})
-		}
-		everyOptimal = everyOptimal && plan.Optimal
 	}
-	plan.Optimal = everyOptimal || plan.Placed == plan.Total
 	return nil
 }
 
@@ -114,11 +116,11 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 		}
 	}
 	l.barCandidates()
-	l.claims, l.lastBounded = claims{}, int32(len(l.tiers))
+	l.claims, l.displaced = claims{}, nil
 
 	var work float64
 	for i := range l.tiers {
-		work += l.tiers[i].work()
+		work += l.work(&l.tiers[i])
 	}
 	laterZooms := float64(zoomsLeft)
 	if len(l.plan.Zooms) == 0 {
@@ -127,7 +129,7 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 	workLeft := work * (1 + laterZooms)
 	for i := range l.tiers {
 		t := &l.tiers[i]
-		if err := l.placeTier(ctx, t, proof.Budget{TimeShare: min(1, t.work()/workLeft)}); err != nil {
+		if err := l.placeTier(ctx, t, proof.Budget{TimeShare: min(1, l.work(t)/max(1, workLeft))}); err != nil {
 			return err
 		}
 		if t.forced {
@@ -136,20 +138,27 @@ func (l *layout) placeZoom(ctx context.Context, zoom, zoomsLeft int) error {
 			}
 		}
 		l.stakeClaims(t, zoomsLeft)
-		workLeft -= t.work()
+		workLeft -= l.work(t)
 	}
 	l.tidy()
 	l.record(zoom, zoomsLeft)
-	l.score()
+	l.score(zoom)
 	return nil
 }
 
-// work is t's claim on a time limit. Weights deserve the most of it.
-func (t *tier) work() float64 {
-	if t.weighted {
-		return 16 * float64(t.size())
+// work is t's claim on a time limit.
+func (l *layout) work(t *tier) float64 {
+	if !l.packs(t) {
+		return 0
 	}
-	return float64(t.size())
+	work := float64(t.size())
+	if t.weighted {
+		work *= weightedWork
+	}
+	if l.repacks(t) {
+		work += keptWork * float64(t.first)
+	}
+	return work
 }
 
 // noteStop keeps the least finished of the reasons to stop.

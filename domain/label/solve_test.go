@@ -151,21 +151,47 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestThousandsOfRanksNeedNoPacker(t *testing.T) {
+func TestThousandsOfRanksNeedFewPackings(t *testing.T) {
 	p := newMap()
 	for i := range 3000 {
 		p.Features = append(p.Features, label.Feature{Text: "town", Points: at(float64(i*37%1000), float64(i*91%499)), Weight: 1, Rank: float64(i)})
 	}
-	plan := solve(t, p, func(context.Context, *rect.Instance, rect.Hint) (*rect.Packing, error) {
-		t.Fatal("the packer was called")
-		return nil, nil
+	calls, pack := 0, solver.Options{}.RectPacker()
+	plan := solve(t, p, func(ctx context.Context, in *rect.Instance, hint rect.Hint) (*rect.Packing, error) {
+		calls++
+		return pack(ctx, in, hint)
 	})
+	if calls != 32 {
+		t.Errorf("the packer was called %d times, want once for each of the first 32 ranks", calls)
+	}
 	for i, l := range plan.Labels {
-		if !l.Placed() && (int(l.BlockedBy[0]) > i || plan.Ranks[i].Optimal) {
+		if l.Placed() {
+			continue
+		}
+		// Unpacked, a rank is only known to be hopeless if each position meets a label wherever that goes.
+		hopeless := !slices.ContainsFunc(optionsOf(p, i), func(own option) bool {
+			return !slices.ContainsFunc(l.BlockedBy, func(j int32) bool {
+				return int(j) < i && !slices.ContainsFunc(optionsOf(p, int(j)), func(o option) bool { return !o.room.Meets(own.room) })
+			})
+		})
+		if int(l.BlockedBy[0]) > i || i >= 32 && plan.Ranks[i].Optimal && !hopeless {
 			t.Fatalf("rank %d has %+v and %+v", i, l, plan.Ranks[i])
 		}
 	}
 	checkApart(t, plan, baseZoom)
+}
+
+// The few labels that matter most are not left to a greedy pass because the map is large.
+func TestASmallFirstRankOfALargeMapIsPacked(t *testing.T) {
+	p := newMap(place("a", -40, 0, 2), label.Feature{Text: "big", Points: at(0, 0), Weight: 3, Style: 1}, place("b", 40, 0, 2))
+	p.Styles = []label.Style{label.DefaultStyle(), label.DefaultStyle()}
+	p.Styles[1].Radius = 50
+	for i := range 1000 {
+		p.Features = append(p.Features, label.Feature{Text: "town", Points: at(0, 500), Weight: 1, Rank: float64(1 + i)})
+	}
+	if first := solve(t, p, solver.Options{}.RectPacker()).Ranks[0]; first.Value != 4 || !first.Optimal {
+		t.Errorf("got %+v, want the two small labels", first)
+	}
 }
 
 func TestManyPointsOnOneSpot(t *testing.T) {

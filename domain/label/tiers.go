@@ -29,13 +29,10 @@ const (
 	keepFactor = 8
 	// Every packing takes in the labels of the earlier tiers. So that thousands
 	// of ranks stay fast, a tier is packed only if it holds at least one in
-	// packedShare of the sites, or tiers times sites is at most packedWork.
+	// packedShare of the sites so far, or tiers times sites is at most packedWork.
 	packedShare = 32
 	packedWork  = 200_000
 )
-
-// unbounded is the bound of a tier that the packer has not seen.
-const unbounded = math.MaxFloat64
 
 func (t *tier) size() int { return int(t.end - t.first) }
 
@@ -90,48 +87,34 @@ func (l *layout) weight(k int32) float64 { return l.sites[k].weight }
 // placeTier labels as much of t as it can. The labels of the tiers before it
 // may move, but not go.
 func (l *layout) placeTier(ctx context.Context, t *tier, budget proof.Budget) error {
-	t.bound = unbounded
-	if !l.packs(t) {
+	offers := l.offersOf(t, l.repacks(t))
+	if t.bound = l.weigh(offers); !l.packs(t) || len(offers) == 0 {
 		l.fill(t)
 		return nil
 	}
-	// The last tier, if it has no weights, has no bound to prove and nothing to
-	// outrank, and is not worth the cost of packing the earlier ones again.
-	repack := t.weighted || int(t.end) < len(l.sites)
-	var kept []offer
-	for k := range t.first {
-		if s := &l.sites[k]; repack && s.chosen != none && !s.settled {
-			kept = append(kept, offer{k, s.chosen})
-			l.lift(k)
-		}
+	keepWeight := float64(keepFactor)
+	if t.weighted {
+		keepWeight *= l.weight(offers[0].site)
 	}
-	in, offers, keepWeight := l.instance(t, kept)
 	hint := rect.Hint{Budget: budget}
-	if len(kept) > 0 {
-		hint.Start = make([]bool, len(offers))
-		next := 0
-		for i, o := range offers {
-			if next < len(kept) && o == kept[next] {
-				hint.Start[i], next = true, next+1
-			}
+	var kept []offer
+	if l.repacks(t) {
+		offers, kept, hint.Start = l.reopen(t, offers)
+	}
+	packing, err := l.pack(ctx, l.instance(t, offers, keepWeight), hint)
+	if err != nil {
+		return err
+	}
+	l.noteStop(packing.Stop)
+	for i, o := range offers {
+		if packing.Chosen[i] {
+			l.put(o.site, o.candidate)
 		}
 	}
-	if len(offers) > 0 {
-		packing, err := l.pack(ctx, in, hint)
-		if err != nil {
-			return err
-		}
-		l.noteStop(packing.Stop)
-		for i, o := range offers {
-			if packing.Chosen[i] {
-				l.put(o.site, o.candidate)
-			}
-		}
-		if t.weighted {
-			t.bound = l.boundWithout(packing.Bound, keepWeight, len(kept))
-		} else if t.forced {
-			l.forcedProved = packing.Bound < float64(t.size())
-		}
+	if t.weighted {
+		t.bound = min(t.bound, l.boundWithout(packing.Bound, keepWeight, len(kept)))
+	} else if t.forced {
+		l.forcedProved = packing.Bound < float64(t.size())
 	}
 	if l.restore(kept) || t.forced {
 		l.fill(t)
@@ -140,55 +123,19 @@ func (l *layout) placeTier(ctx context.Context, t *tier, budget proof.Budget) er
 }
 
 func (l *layout) packs(t *tier) bool {
-	return t.forced || t.size()*packedShare >= len(l.sites) || len(l.tiers)*len(l.sites) <= packedWork
+	return t.forced || t.size()*packedShare >= int(t.end) || len(l.tiers)*len(l.sites) <= packedWork
 }
+
+// repacks reports whether the earlier tiers are packed again along with t. The
+// last tier, if it has no weights, has no bound to prove and nothing to outrank,
+// and is not worth that.
+func (l *layout) repacks(t *tier) bool { return t.weighted || int(t.end) < len(l.sites) }
 
 // fill places the labels of t that fit as things stand, heaviest first.
 func (l *layout) fill(t *tier) {
 	for k := t.first; k < t.end; k++ {
 		l.insert(k, true)
 	}
-}
-
-// An offer ties a rectangle of an instance to its candidate.
-type offer struct {
-	site, candidate int32
-}
-
-// instance lists the free candidates of t and then, if there are any, those of
-// the kept sites, each of which weighs keepWeight.
-func (l *layout) instance(t *tier, kept []offer) (in *rect.Instance, offers []offer, keepWeight float64) {
-	addFree := func(k, held int32) {
-		for s, c := &l.sites[k], l.sites[k].first; c < s.end && !s.settled && !s.hopeless; c++ {
-			if c == held || l.free(k, c) {
-				offers = append(offers, offer{k, c})
-			}
-		}
-	}
-	for k := t.first; k < t.end; k++ {
-		addFree(k, none)
-	}
-	own := len(offers)
-	if own == 0 {
-		return nil, nil, 0
-	}
-	if keepWeight = keepFactor; t.weighted {
-		keepWeight *= l.weight(offers[0].site)
-	}
-	for _, o := range kept {
-		addFree(o.site, o.candidate)
-	}
-	in = &rect.Instance{Rects: make([]rect.Rect, len(offers))}
-	for i, o := range offers {
-		s, weight := &l.sites[o.site], 1.0
-		if i >= own {
-			weight = keepWeight
-		} else if t.weighted {
-			weight = l.weight(o.site)
-		}
-		in.Rects[i] = rect.Rect{Box: l.room(s, o.candidate), Weight: weight, Group: int(s.feature) + 1}
-	}
-	return in, offers, keepWeight
 }
 
 // boundWithout turns the bound on an instance into one on its tier. Any map

@@ -98,11 +98,7 @@ func WriteText(w io.Writer, plan *label.Plan, width int, color bool) error {
 		}
 	}
 	fmt.Fprintln(out, screen.Paint(term.Strong, headline(plan)))
-	if plan.Gap == 0 && !plan.Optimal {
-		fmt.Fprintf(out, "Weight: %s (the most at the last zoom)\n", term.Number(plan.Value))
-	} else {
-		fmt.Fprintln(out, screen.Verdict("Weight", plan.Summary))
-	}
+	fmt.Fprintln(out, screen.Verdict("Weight", plan.Summary))
 	if fixed := given(plan); fixed != "" {
 		note("Each bound takes " + fixed + " as given.")
 	}
