@@ -26,6 +26,10 @@ func (p *Problem) describe(i int) string {
 
 // Validate reports the first thing in p that cannot be labelled.
 func (p *Problem) Validate() error {
+	readyMade := p.ReadyMade()
+	if readyMade && (p.Zoom != nil || len(p.Obstacles) > 0) {
+		return errors.New("these rectangles are taken as ready-made candidates, which take no zoom and no obstacles; set key to none to label them as areas")
+	}
 	if err := p.validateView(); err != nil {
 		return err
 	}
@@ -33,10 +37,6 @@ func (p *Problem) Validate() error {
 		if err := s.validate(); err != nil {
 			return err
 		}
-	}
-	readyMade := p.ReadyMade()
-	if readyMade && (p.Zoom != nil || len(p.Obstacles) > 0) {
-		return errors.New("ready-made candidates are packed as they are, so they take no zoom and no obstacles")
 	}
 	for i := range p.Features {
 		if err := p.validateFeature(&p.Features[i], readyMade); err != nil {

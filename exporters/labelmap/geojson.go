@@ -32,7 +32,7 @@ func WriteGeoJSON(w io.Writer, plan *label.Plan) error {
 		if i > 0 {
 			out.WriteByte(',')
 		}
-		line = appendFeature(append(line[:0], '\n'), plan, i)
+		line = appendFeature(append(line[:0], '\n'), plan, i, nil)
 		out.Write(line)
 	}
 	out.WriteString("\n]}\n")
@@ -40,14 +40,20 @@ func WriteGeoJSON(w io.Writer, plan *label.Plan) error {
 }
 
 // WriteGeoJSONLines is WriteGeoJSON with one feature a line and no collection.
+// If they are not in degrees, each feature gets the collection's crs member.
 func WriteGeoJSONLines(w io.Writer, plan *label.Plan) error {
-	if _, err := collectionMembers(plan.Problem); err != nil {
+	members, err := collectionMembers(plan.Problem)
+	if err != nil {
 		return err
+	}
+	var crs rawjson.Value
+	if members != nil && !plan.Problem.Layers[0].Degrees {
+		crs = members.Get("crs")
 	}
 	out := bufio.NewWriter(w)
 	var line []byte
 	for i := range plan.Labels {
-		line = append(appendFeature(line[:0], plan, i), '\n')
+		line = append(appendFeature(line[:0], plan, i, crs), '\n')
 		out.Write(line)
 	}
 	return out.Flush()
@@ -66,7 +72,8 @@ func collectionMembers(p *label.Problem) (rawjson.Value, error) {
 	return p.Layers[0].Members, nil
 }
 
-func appendFeature(out []byte, plan *label.Plan, i int) []byte {
+// appendFeature appends feature i, with crs if that is set and it has none.
+func appendFeature(out []byte, plan *label.Plan, i int, crs rawjson.Value) []byte {
 	source := rawjson.Value(plan.Problem.Features[i].Source)
 	if source == nil {
 		source = sourceOf(plan.Problem, &plan.Problem.Features[i])
@@ -82,6 +89,9 @@ func appendFeature(out []byte, plan *label.Plan, i int) []byte {
 		default:
 			out = appendMember(out, name, value)
 		}
+	}
+	if crs != nil && source.Get("crs") == nil {
+		out = appendMember(out, rawjson.Value(`"crs"`), crs)
 	}
 	out = append(out, `"properties":{`...)
 	for name, value := range properties.Members() {

@@ -79,6 +79,18 @@ func TestLabellingAgainReplacesTheLabels(t *testing.T) {
 	}
 }
 
+func TestOutputNamesItsProjection(t *testing.T) {
+	const metres = `{"type":"Feature","properties":{"name":"a"},"geometry":{"type":"Point","coordinates":[1000000,6000000]}}`
+	plan, _ := solve(t, read(t, metres, places.Options{CRS: "EPSG:3857"}))
+	for _, write := range []func(io.Writer, *label.Plan) error{labelmap.WriteGeoJSON, labelmap.WriteGeoJSONLines} {
+		out := written(t, write, plan)
+		again, _ := solve(t, read(t, out, places.Options{}))
+		if again.Problem.Planar || !strings.Contains(out, "EPSG::3857") || written(t, write, again) != out {
+			t.Errorf("this does not read back as Web Mercator:\n%s", out)
+		}
+	}
+}
+
 func TestBoxesAreInPixelsOfTheLastZoom(t *testing.T) {
 	// 90° east on the equator is pixel 3072, 2048 of a world 4096 wide.
 	for _, first := range []float64{2, 4} {

@@ -183,14 +183,16 @@ func TestPNGShowsThePlan(t *testing.T) {
 	checkInk(t, save(t, "map.png", fonts.WritePNG, plan), plan, view, 6, 2, 0.25)
 }
 
-func skipIfShort(t *testing.T) {
+// startsAProgram lets a slow test run beside the others, or skips it.
+func startsAProgram(t *testing.T) {
 	if testing.Short() {
 		t.Skip("starts another program")
 	}
+	t.Parallel()
 }
 
 func findBrowser(t *testing.T) string {
-	skipIfShort(t)
+	startsAProgram(t)
 	_, noNode := exec.LookPath("node")
 	if _, noPackages := os.Stat("../../tools/node_modules/playwright-core"); noNode != nil || noPackages != nil {
 		t.Skip("needs Node.js, and npm ci to have run in tools/")
@@ -223,7 +225,7 @@ func TestTheViewerShowsThePlanAndExplainsIt(t *testing.T) {
 }
 
 func TestQGISShowsThePlan(t *testing.T) {
-	skipIfShort(t)
+	startsAProgram(t)
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
 		if exec.CommandContext(t.Context(), python, "-c", "import importlib.util as u; assert u.find_spec('qgis')").Run() == nil {
 			plan, fonts := sampleMap(t)

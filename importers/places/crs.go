@@ -11,7 +11,6 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"github.com/snug/snug/domain/label"
-	"github.com/snug/snug/internal/rawjson"
 )
 
 // A space is a kind of coordinate reference system.
@@ -53,24 +52,11 @@ func spaceNamed(name string) (space, bool) {
 	return flat, name == "planar" || code != nil
 }
 
-// crsName returns the system that a collection's crs member names, if any.
-func crsName(members rawjson.Value) string {
-	properties := members.Get("crs").Get("properties")
-	if code := properties.Get("code"); code != nil {
-		return "EPSG:" + string(code.Unquoted())
-	}
-	for _, name := range []rawjson.Value{members.Get("crs"), properties.Get("name"), properties.Get("href")} {
-		if name.Kind() == '"' {
-			return string(name.Unquoted())
-		}
-	}
-	return ""
-}
-
 // A survey notes the first coordinates of a file that are not usual degrees.
 type survey struct {
 	beyond     *stray // a longitude past ±180 but within ±360
 	impossible *stray
+	located    bool // there are coordinates
 	unswapped  bool // some are not degrees with x and y swapped either
 }
 
@@ -82,6 +68,7 @@ type stray struct {
 func (v *survey) note(feature int, points []label.Point) {
 	for _, at := range points {
 		x, y := math.Abs(at.X)-roundingSlack, math.Abs(at.Y)-roundingSlack
+		v.located = true
 		v.unswapped = v.unswapped || x > 90 || y > 180
 		switch {
 		case (x > 360 || y > 90) && v.impossible == nil:
@@ -100,7 +87,11 @@ func (v *survey) decide(s *source, asked string) (in space, warning string, err 
 		return 0, "", fmt.Errorf("crs %.40q is not degrees, planar or a code such as EPSG:3857", asked)
 	}
 	if in == unstated {
-		in, _ = spaceNamed(crsName(s.members)) // an unknown system is some projection
+		name := crsName(s.members.Get("crs"))
+		// An unknown system is some projection, unless it is a rare geographic one.
+		if in, _ = spaceNamed(name); in == flat && v.located && v.impossible == nil {
+			return flat, fmt.Sprintf("%s: its crs %.60q is taken as planar; set crs to degrees if these are longitudes and latitudes", s.file, name), nil
+		}
 	}
 	if in == unstated && s.headedDegrees {
 		in = degrees

@@ -83,7 +83,7 @@ func (l *layer) findCandidates(c catalogue) error {
 		return fmt.Errorf("%s: a ready-made candidate must be a rectangle with upright sides", l.where(l.misshapen[0]))
 	}
 	if l.opts.Key == "" && l.misshapen == nil && slices.ContainsFunc(l.features, func(f label.Feature) bool { return f.Area }) {
-		if names[keyRole] = c.guess(keyNames...); names[keyRole] == "" && names[textRole] == "" {
+		if names[keyRole] = c.guess(keyNames...); names[keyRole] == "" && !c.filled[names[textRole]] {
 			names[keyRole], l.readyMade = c.guess("id"), true
 		}
 	}

@@ -5,6 +5,7 @@ package places
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -42,7 +43,8 @@ type Options struct {
 	// X and Y name a table's coordinate columns, and Sheet its sheet, where
 	// they cannot be told by their headers.
 	X, Y, Sheet string
-	// Style is label.DefaultStyle if nil.
+	// Style is label.DefaultStyle if nil. Without a Language, a Text such as
+	// "name:ja" sets one.
 	Style *label.Style
 	// Class names the property that chooses among Classes.
 	Class   string
@@ -97,16 +99,28 @@ func AddLayer(p *label.Problem, file string, r io.Reader, opts Options) error {
 	if len(p.Layers) > 0 && len(l.features) > 0 && len(p.Features) > 0 && p.Planar != (in == flat) {
 		return fmt.Errorf("%s and %s cannot share a map, for one is planar and the other is not; name their crs, or reproject one", p.Layers[0].File, file)
 	}
+	if in != degrees && !l.readyMade {
+		s.recordCRS(opts.CRS)
+	}
+	if in == flat {
+		if err := checkProjection(p, s, false); err != nil {
+			return err
+		}
+	}
 	l.warnOfGaps()
 	if opts.Name == "" {
 		opts.Name, _, _ = strings.Cut(filepath.Base(file), ".")
 	}
 	p.Layers = append(p.Layers, label.Layer{Name: opts.Name, File: file, Unit: s.unit(), Degrees: in == degrees, Members: s.members})
+	firstStyle := len(p.Styles)
 	if p.Styles = append(p.Styles, label.DefaultStyle()); opts.Style != nil {
-		p.Styles[len(p.Styles)-1] = *opts.Style
+		p.Styles[firstStyle] = *opts.Style
 	}
 	for _, class := range opts.Classes {
 		p.Styles = append(p.Styles, class.Style)
+	}
+	for i := firstStyle; i < len(p.Styles); i++ {
+		p.Styles[i].Language = cmp.Or(p.Styles[i].Language, languageOf(l.reading.names[textRole]))
 	}
 	if len(p.Features) == 0 {
 		p.Features, p.Planar = l.features, in == flat
@@ -139,7 +153,7 @@ func ReadShapes(p *label.Problem, file string, r io.Reader) ([]label.Shape, erro
 		}
 	}
 	if p.Planar {
-		return shapes, nil
+		return shapes, checkProjection(p, s, seen.located && seen.impossible == nil)
 	}
 	in, _, err := seen.decide(s, "")
 	if err == nil && in == flat {
@@ -154,6 +168,18 @@ func ReadShapes(p *label.Problem, file string, r io.Reader) ([]label.Shape, erro
 		}
 	}
 	return shapes, nil
+}
+
+// checkProjection refuses a file for a planar map whose layers name a projection,
+// if it names another or else looks like degrees.
+func checkProjection(p *label.Problem, s *source, likeDegrees bool) error {
+	crs := s.members.Get("crs")
+	for _, layer := range p.Layers {
+		if want := projection(layer.Members); want != nil && (crs.Kind() != 'n' || likeDegrees) && !sameSystem(crs, want) {
+			return fmt.Errorf("%s is in %.60q, but %s is not; reproject one of them", layer.File, crsName(want), s.file)
+		}
+	}
+	return nil
 }
 
 // load reads GeoJSON, or a table if the content does not start like it.

@@ -25,6 +25,10 @@ func collection(members string, features ...string) string {
 	return `{"type": "FeatureCollection", ` + members + `"features": [` + "\n" + strings.Join(features, ",\n") + "]}\n"
 }
 
+func crs(name string) string {
+	return fmt.Sprintf(`"crs":{"type":"name","properties":{"name":%q}}`, name)
+}
+
 func read(text string, opts places.Options) (p *label.Problem, warnings string, err error) {
 	p = &label.Problem{}
 	opts.Warn = func(message string) { warnings += message + "\n" }
@@ -88,6 +92,9 @@ var forms = map[string]string{
 	"CRS84":           collection(`"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:OGC:1.3:CRS84"}},`, zurich, quito),
 	"EPSG:3857": collection(`"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}},`,
 		feature(`"name": "Zürich", "pop": 421878`, "Point", "[946215.67, 5982976.44]"), feature(`"name": "Quito", "pop": 1.5`, "Point", "[-8738580.03, -27829.96]")),
+	"crs on geometries": collection("",
+		feature(`"name": "Zürich", "pop": 421878`, "Point", "[946215.67, 5982976.44], "+crs("EPSG:3857")),
+		feature(`"name": "Quito", "pop": 1.5`, "Point", "[-8738580.03, -27829.96], "+crs("urn:ogc:def:crs:EPSG::3857"))),
 	"CSV":           "name,lat,lon,pop\nZürich,47.25,8.5,421878\nQuito,-0.25,-78.5,1.5\n",
 	"gzipped CSV":   gzipped("X,Y,Name,Pop\n8.5,47.25,Zürich,421878\n-78.5,-0.25,Quito,1.5\n"),
 	"decimal comma": "My places\n\nName;Latitude (°);Longitude (°);Pop (2020)\nZürich;47,25;8,5;421.878\nQuito;-0,25;-78,5;1,5\n",
@@ -173,7 +180,8 @@ func TestCoordinatesAreNeverWrappedSilently(t *testing.T) {
 		{"", "[270, 0]", "feature 1: longitude 270 is past ±180", false, -label.WorldWidth / 4},
 		{"", "[40, 116]", "(are the two swapped?), so the file is taken as planar", true, 40},
 		{"", "[500000, 4649776]", "cannot be a longitude and latitude, so", true, 500000},
-		{`"crs": {"type": "EPSG", "properties": {"code": 27700}},`, "[10, 20]", "", true, 10},
+		{`"crs": {"type": "EPSG", "properties": {"code": 27700}},`, "[530000, 180000]", "", true, 530000},
+		{`"crs": "EPSG:4314",`, "[10, 50]", `its crs "EPSG:4314" is taken as planar; set crs to degrees`, true, 10},
 	} {
 		p, warnings := mustRead(t, collection(c.crs, feature(`"name": "a"`, "Point", c.position)), places.Options{})
 		if at := p.Features[0].Points[0]; p.Planar != c.planar || math.Abs(at.X-c.x) > 1e-6 || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
@@ -243,6 +251,10 @@ var faults = []struct {
 	{clean, places.Options{Pin: "name"}, `"Zürich" is not a position`},
 	{clean, places.Options{Force: "name"}, "is neither yes nor no"},
 	{clean, places.Options{Key: "name"}, "must be a rectangle"},
+	{collection("", zurich, feature("", "Point", "[1, 2], "+crs("EPSG:3857"))), places.Options{}, "in: the crs changes within the file"},
+	{collection(crs("EPSG:27700")+",", feature("", "Point", "[1, 2], "+crs("EPSG:32633"))), places.Options{}, "the crs changes"},
+	{feature("", "Point", "[1, 2], "+crs("EPSG:4326")) + feature("", "Point", "[1, 2], "+crs("EPSG:3857")), places.Options{}, "in, feature 2: the crs changes"},
+	{clean + collection(crs("EPSG:3857")+",", zurich), places.Options{}, "the crs changes"},
 	{clean, places.Options{CRS: "british"}, `crs "british" is not`},
 	{"name,lat,lon\na,1,2\nb,116.5,40.5\n", places.Options{}, "in, row 3: 40.5, 116.5 cannot be a longitude and latitude (are the two swapped?)"},
 	{"name,lat,lon\na,1,2\nb,north,3\n", places.Options{}, "row 3"},
@@ -283,5 +295,41 @@ func TestLayersMustShareTheirKindOfCoordinates(t *testing.T) {
 	shapes, err := places.ReadShapes(p, "road", strings.NewReader(`{"type": "LineString", "coordinates": [[0, 0], [90, 0]]}`))
 	if err != nil || math.Abs(shapes[0].Paths[0][1].X-label.WorldWidth/4) > 1e-6 {
 		t.Errorf("got %v, %v", shapes, err)
+	}
+}
+
+func TestAPlanarMapRefusesAnotherProjection(t *testing.T) {
+	metres := feature(`"name": "a"`, "Point", "[530000, 180000]")
+	for text, accepted := range map[string]bool{
+		collection(crs("urn:ogc:def:crs:EPSG::27700")+",", metres): true,
+		collection(crs("EPSG:32633")+",", metres):                  false,
+		metres: true,
+		clean:  false,
+	} {
+		p, _ := mustRead(t, "name,x,y\na,530000,180000\n", places.Options{CRS: "EPSG:27700"})
+		if _, err := places.ReadShapes(p, "roads", strings.NewReader(text)); (err == nil) != accepted {
+			t.Errorf("as shapes, %s gave %v", text, err)
+		}
+		if err := places.AddLayer(p, "towns", strings.NewReader(text), places.Options{}); (err == nil) != accepted {
+			t.Errorf("as a layer, %s gave %v", text, err)
+		}
+	}
+}
+
+func TestTheTextPropertySetsTheLanguage(t *testing.T) {
+	for property, want := range map[string]string{"NAME_JA": "ja", "name:ko": "ko", "NAME_ZHT": "zh-hant", "name:zh-Hans": "zh-hans", "name_zh_TW": "zh-tw", "Rioja": "", "name": ""} {
+		text := feature(fmt.Sprintf(`%q: "直"`, property), "Point", "[0, 0]")
+		if p, _ := mustRead(t, text, places.Options{Text: strings.ToLower(property)}); p.Styles[0].Language != want {
+			t.Errorf("%s gave %q, want %q", property, p.Styles[0].Language, want)
+		}
+		if p, _ := mustRead(t, text, places.Options{Text: property, Style: &label.Style{Language: "vi"}}); p.Styles[0].Language != "vi" {
+			t.Errorf("%s replaced the language that was asked for", property)
+		}
+	}
+}
+
+func TestALayerOfEmptyNamesIsKept(t *testing.T) {
+	if p, warnings := mustRead(t, "Name,lat,lon\n,1,2\n", places.Options{}); len(p.Features) != 1 || !strings.Contains(warnings, "1 row has no Name") {
+		t.Errorf("got %d features and warnings %q", len(p.Features), warnings)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -81,7 +82,24 @@ func (c catalogue) guessText() string {
 			return name
 		}
 	}
+	// A layer whose names are all empty is passed on like any feature without one.
+	if at := slices.IndexFunc(c.names, func(n string) bool { return folded(n) == textNames[0] }); at >= 0 {
+		return c.names[at]
+	}
 	return ""
+}
+
+// regionalProperty matches the likes of name:ja and NAME_ZHT.
+var regionalProperty = regexp.MustCompile(`(?i)[:_ -](ja|ko|zh(?:t|[_-](?:han[st]|cn|tw|hk))?)$`)
+
+// languageOf returns the language that the name of a property declares, if it is
+// one that has its own forms of the Han characters.
+func languageOf(property string) string {
+	match := regionalProperty.FindStringSubmatch(property)
+	if match == nil {
+		return ""
+	}
+	return strings.NewReplacer("zht", "zh-hant", "_", "-").Replace(strings.ToLower(match[1]))
 }
 
 // matching returns the properties that a name can mean: itself, or else those

@@ -36,9 +36,10 @@ type source struct {
 	file          string
 	features      []rawjson.Value
 	members       rawjson.Value // of the collection, but for its type and features
-	rows          []int         // of the features, if they come from a table
-	headedDegrees bool          // the table has a column of latitudes
-	chunk         []byte        // where features are kept, to spare the allocator
+	own           ownCRS
+	rows          []int  // of the features, if they come from a table
+	headedDegrees bool   // the table has a column of latitudes
+	chunk         []byte // where features are kept, to spare the allocator
 }
 
 func (s *source) unit() string {
@@ -121,7 +122,7 @@ func (s *source) readGeoJSON(r io.Reader) error {
 			err = s.readFeatures(dec)
 		default:
 			if _, err = dec.ReadValue(); errors.Is(err, io.EOF) {
-				return nil
+				return s.adoptOwnCRS()
 			} else if err == nil {
 				err = errors.New("this is not GeoJSON: an object should start here")
 			}
@@ -198,18 +199,14 @@ func (s *source) readObject(dec *jsontext.Decoder) error {
 
 func (s *source) finishObject(object rawjson.Value, collection bool) error {
 	switch crs := object.Get("crs"); {
-	case s.members != nil && crs != nil && !bytes.Equal(crs, s.members.Get("crs")):
-		return errors.New("the crs changes within the file; give each part a file of its own")
-	case s.members != nil:
-	case collection:
+	case !collection:
+		return s.add(object)
+	case s.members == nil:
 		s.members = object
-	case crs != nil:
-		s.members = fmt.Appendf(nil, `{"crs":%s}`, crs)
+	case crs != nil && !sameSystem(crs, s.members.Get("crs")):
+		return errMixedCRS
 	}
-	if collection {
-		return nil
-	}
-	return s.add(object)
+	return nil
 }
 
 func (s *source) readFeatures(dec *jsontext.Decoder) error {
@@ -250,6 +247,9 @@ func (s *source) add(object rawjson.Value) error {
 		return errors.New("this is TopoJSON; convert it to GeoJSON first")
 	case kind != "Feature":
 		return errors.New(`this is not GeoJSON: it lacks "type": "Feature"`)
+	}
+	if err := s.own.note(object); err != nil {
+		return err
 	}
 	if len(s.features) == MaxFeatures {
 		return fmt.Errorf("there are more than %d features; split the layer", MaxFeatures)
