@@ -70,8 +70,8 @@ func (l *layout) listCandidates(measure Measurer) error {
 			}
 			count += len(f.Points) * len(positionsOf(f, style))
 		}
-		if count > MaxCandidates {
-			return fmt.Errorf("the labels have more than %d positions in all; use 4 positions, or split the map", MaxCandidates)
+		if count > maxCandidates {
+			return fmt.Errorf("the labels have more than %d positions in all; use 4 positions, or split the map", maxCandidates)
 		}
 		s.end = int32(count)
 		l.sites = append(l.sites, s)

@@ -70,7 +70,7 @@ func (l *layout) insert(k int32, chain bool) bool {
 	s := &l.sites[k]
 	for _, push := range [...]bool{false, true} {
 		for c := s.first; c < s.end && s.chosen == none && !s.hopeless && (chain || !push); c++ {
-			if l.moveTo(k, c, push, MaxCandidates) {
+			if l.moveTo(k, c, push, maxCandidates) {
 				return true
 			}
 		}

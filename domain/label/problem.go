@@ -9,13 +9,14 @@ import "github.com/snug/snug/domain/rect"
 
 // The limits on a Problem.
 const (
-	MaxCandidates = 15_000_000 // positions of all labels together
-	MaxZoom       = 24         // the deepest zoom of web maps
-	MaxTextLength = 1000       // characters in one label
-	MaxLength     = 1000       // pixels of a font size, radius, gap or padding
-	MaxPage       = 1e6        // pixels along a side of the page
-	MaxCoordinate = 1e15       // map units, of either sign
-	MaxWeight     = rect.MaxNumber / 10
+	MaxZoom       = 24   // the deepest zoom of web maps
+	MaxTextLength = 1000 // characters in one label
+	MaxPage       = 1e6  // pixels along a side of the page
+	MaxCoordinate = 1e15 // map units, of either sign
+
+	maxCandidates = 15_000_000 // positions of all labels together
+	maxLength     = 1000       // pixels of a font size, radius, gap or padding
+	maxWeight     = rect.MaxNumber / 10
 )
 
 // A Point is a place in map units, with Y growing northward: metres of Web

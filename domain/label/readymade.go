@@ -23,8 +23,8 @@ type readyMade struct {
 // then as many of the others as fit around them.
 func (l *layout) packReadyMade(ctx context.Context) error {
 	r := l.listReadyMade()
-	if len(r.rects) > MaxCandidates {
-		return fmt.Errorf("there are more than %d candidates; split the map", MaxCandidates)
+	if len(r.rects) > maxCandidates {
+		return fmt.Errorf("there are more than %d candidates; split the map", maxCandidates)
 	}
 	l.plan.Summary = proof.Summarize(0, 0)
 	for _, weighted := range []bool{true, false} {

@@ -61,8 +61,8 @@ func (p *Problem) validateView() error {
 	default:
 		return fmt.Errorf("symbols %q is not labelled, all or none", p.Symbols)
 	}
-	if !within(p.Padding, 0, MaxLength) {
-		return fmt.Errorf("padding %g is not from 0 to %d pixels", p.Padding, MaxLength)
+	if !within(p.Padding, 0, maxLength) {
+		return fmt.Errorf("padding %g is not from 0 to %d pixels", p.Padding, maxLength)
 	}
 	paged := p.Width != 0 || p.Height != 0
 	if paged && (!within(p.Width, 1, MaxPage) || !within(p.Height, 1, MaxPage)) {
@@ -84,16 +84,16 @@ func (p *Problem) validateView() error {
 
 func (s Style) validate() error {
 	switch {
-	case !within(s.FontSize, 1, MaxLength):
-		return fmt.Errorf("font size %g is not from 1 to %d pixels", s.FontSize, MaxLength)
-	case !within(s.Radius, 0, MaxLength):
-		return fmt.Errorf("symbol radius %g is not from 0 to %d pixels", s.Radius, MaxLength)
-	case !within(s.Gap, 0, MaxLength):
-		return fmt.Errorf("gap %g is not from 0 to %d pixels", s.Gap, MaxLength)
+	case !within(s.FontSize, 1, maxLength):
+		return fmt.Errorf("font size %g is not from 1 to %d pixels", s.FontSize, maxLength)
+	case !within(s.Radius, 0, maxLength):
+		return fmt.Errorf("symbol radius %g is not from 0 to %d pixels", s.Radius, maxLength)
+	case !within(s.Gap, 0, maxLength):
+		return fmt.Errorf("gap %g is not from 0 to %d pixels", s.Gap, maxLength)
 	case s.Positions != 4 && s.Positions != 8:
 		return fmt.Errorf("positions is %d; it must be 4 or 8", s.Positions)
-	case !within(s.Wrap, 0, MaxLength):
-		return fmt.Errorf("wrap %g is not from 0 to %d font sizes", s.Wrap, MaxLength)
+	case !within(s.Wrap, 0, maxLength):
+		return fmt.Errorf("wrap %g is not from 0 to %d font sizes", s.Wrap, maxLength)
 	}
 	for _, color := range []string{s.Color, s.SymbolColor} {
 		if !hexColor.MatchString(color) {
@@ -107,12 +107,12 @@ func (p *Problem) validateFeature(f *Feature, readyMade bool) error {
 	switch {
 	case f.Style < 0 || f.Style >= max(1, len(p.Styles)) || f.Layer < 0 || f.Layer >= max(1, len(p.Layers)):
 		return errors.New("its style or layer is not in the list")
-	case !within(f.Weight, -MaxWeight, MaxWeight):
-		return fmt.Errorf("weight %g is not a number within ±%g; scale the weights down", f.Weight, MaxWeight)
+	case !within(f.Weight, -maxWeight, maxWeight):
+		return fmt.Errorf("weight %g is not a number within ±%g; scale the weights down", f.Weight, maxWeight)
 	case math.IsNaN(f.Rank):
 		return errors.New("its rank is not a number")
-	case f.FontSize != 0 && !within(f.FontSize, 1, MaxLength):
-		return fmt.Errorf("font size %g is not from 1 to %d pixels", f.FontSize, MaxLength)
+	case f.FontSize != 0 && !within(f.FontSize, 1, maxLength):
+		return fmt.Errorf("font size %g is not from 1 to %d pixels", f.FontSize, maxLength)
 	case len(f.Text) > MaxTextLength && len([]rune(f.Text)) > MaxTextLength:
 		return fmt.Errorf("its text is longer than %d characters; label by another property", MaxTextLength)
 	case f.Pin > Centre:

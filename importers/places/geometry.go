@@ -12,8 +12,8 @@ import (
 	"github.com/snug/snug/internal/rawjson"
 )
 
-// MaxNesting is how deep geometry collections may lie within each other.
-const MaxNesting = 16
+// maxNesting is how deep geometry collections may lie within each other.
+const maxNesting = 16
 
 // coordinateDepths says how many lists surround each position of a geometry.
 var coordinateDepths = map[string]int{
@@ -33,8 +33,8 @@ func (g *geometry) read(object rawjson.Value, nesting int) error {
 	}
 	kind := string(object.Get("type").Unquoted())
 	if kind == "GeometryCollection" {
-		if nesting == MaxNesting {
-			return fmt.Errorf("its geometry collections are nested more than %d deep", MaxNesting)
+		if nesting == maxNesting {
+			return fmt.Errorf("its geometry collections are nested more than %d deep", maxNesting)
 		}
 		for part := range object.Get("geometries").Elements() {
 			if err := g.read(part, nesting+1); err != nil {

@@ -16,9 +16,9 @@ import (
 
 // The limits on one file.
 const (
-	MaxBytes        = 1 << 30 // after unzipping
-	MaxFeatures     = 5_000_000
-	MaxFeatureBytes = 128 << 20
+	maxBytes        = 1 << 30 // after unzipping
+	maxFeatures     = 5_000_000
+	maxFeatureBytes = 128 << 20
 )
 
 const (
@@ -27,8 +27,8 @@ const (
 )
 
 var (
-	errTooLarge    = fmt.Errorf("the data is larger than %d MiB; drop unused properties, or split it", MaxBytes>>20)
-	errHugeFeature = fmt.Errorf("it is larger than %d MiB; simplify it", MaxFeatureBytes>>20)
+	errTooLarge    = fmt.Errorf("the data is larger than %d MiB; drop unused properties, or split it", maxBytes>>20)
+	errHugeFeature = fmt.Errorf("it is larger than %d MiB; simplify it", maxFeatureBytes>>20)
 )
 
 // A source is a file's features as compact GeoJSON.
@@ -58,7 +58,7 @@ func (s *source) number(i int) int {
 
 func (s *source) where(i int) string { return fmt.Sprintf("%s, %s %d", s.file, s.unit(), s.number(i)) }
 
-// unzipped returns the content of r, which may be gzipped, up to MaxBytes.
+// unzipped returns the content of r, which may be gzipped, up to maxBytes.
 func unzipped(r io.Reader) (*bufio.Reader, error) {
 	in := bufio.NewReader(r)
 	r = in
@@ -68,7 +68,7 @@ func unzipped(r io.Reader) (*bufio.Reader, error) {
 			return nil, err
 		}
 	}
-	return bufio.NewReaderSize(&limited{r, MaxBytes}, 1<<16), nil
+	return bufio.NewReaderSize(&limited{r, maxBytes}, 1<<16), nil
 }
 
 type limited struct {
@@ -93,7 +93,7 @@ type feed struct {
 }
 
 func (f *feed) Read(p []byte) (int, error) {
-	if f.supplied-f.decoder.InputOffset() > MaxFeatureBytes {
+	if f.supplied-f.decoder.InputOffset() > maxFeatureBytes {
 		return 0, errHugeFeature
 	}
 	n, err := f.Reader.Read(p)
@@ -251,8 +251,8 @@ func (s *source) add(object rawjson.Value) error {
 	if err := s.own.note(object); err != nil {
 		return err
 	}
-	if len(s.features) == MaxFeatures {
-		return fmt.Errorf("there are more than %d features; split the layer", MaxFeatures)
+	if len(s.features) == maxFeatures {
+		return fmt.Errorf("there are more than %d features; split the layer", maxFeatures)
 	}
 	if len(object) > cap(s.chunk)-len(s.chunk) {
 		s.chunk = make([]byte, 0, max(len(object), min(chunkSize, 2*cap(s.chunk))))

@@ -14,8 +14,8 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 )
 
-// MaxFontBytes is the size of the largest font file that is read.
-const MaxFontBytes = 256 << 20
+// maxFontBytes is the size of the largest font file that is read.
+const maxFontBytes = 256 << 20
 
 var (
 	//go:embed fonts/NotoSans-Regular.ttf
@@ -92,8 +92,8 @@ func withLoaders(path string, use func([]*opentype.Loader) error) error {
 	if err != nil {
 		return fmt.Errorf("font %s: %w", path, errors.Unwrap(err))
 	}
-	if !info.Mode().IsRegular() || info.Size() > MaxFontBytes {
-		return fmt.Errorf("font %s: give a TTF, OTF or TTC file of at most %d MB", path, MaxFontBytes>>20)
+	if !info.Mode().IsRegular() || info.Size() > maxFontBytes {
+		return fmt.Errorf("font %s: give a TTF, OTF or TTC file of at most %d MB", path, maxFontBytes>>20)
 	}
 	file, err := os.Open(path)
 	if err != nil {
