@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -44,6 +45,19 @@ func TestComparison(t *testing.T) {
 		if !regexp.MustCompile(pattern).MatchString(table.String()) {
 			t.Errorf("no match for %s in\n%s", pattern, &table)
 		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	if testing.Short() || runtime.GOOS == "windows" {
+		t.Skip("it builds snug, and needs a Unix shell")
+	}
+	var table strings.Builder
+	if err := run(t.Context(), []string{"-limits", "-cases", `10\^1[02]|nested|NaN|infinite|overflow|empty|one spot`}, &table); err != nil {
+		t.Fatal(err)
+	}
+	if refused, optimal := strings.Count(table.String(), "| refused |"), strings.Count(table.String(), "| optimal |"); refused != 7 || optimal != 4 {
+		t.Errorf("want 7 refused and 4 optimal in\n%s", &table)
 	}
 }
 

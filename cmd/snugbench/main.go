@@ -5,6 +5,7 @@
 //	go run ./cmd/snugbench
 //	go run ./cmd/snugbench -cases 'rack|stab' -highs ~/bin/highs -chils ~/bin/CHILS
 //	go run ./cmd/snugbench -scaling
+//	go run ./cmd/snugbench -limits
 //
 // Every solver runs alone, as a process of its own, and every solution is
 // rechecked against its instance.
@@ -36,6 +37,7 @@ type bench struct {
 	limit          time.Duration // replaces each case's own, if not zero
 	threads        int
 	scaling        bool
+	limits         bool
 	// The programs. A peer's is empty if it is not installed.
 	snug, highs, chils, python string
 	// root is the repository and folder holds the files of this run.
@@ -62,6 +64,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	flags.DurationVar(&b.limit, "limit", 0, "give every case this `time` in place of its own")
 	flags.IntVar(&b.threads, "threads", runtime.NumCPU(), "the cores that each solver may use")
 	flags.BoolVar(&b.scaling, "scaling", false, "show instead how snug's default effort grows, up to 1.35 million points")
+	flags.BoolVar(&b.limits, "limits", false, "show instead what becomes of inputs at and past the limits, given 4 GiB and a minute")
 	flags.StringVar(&b.snug, "snug", "", "the snug `executable` (default: build it)")
 	flags.StringVar(&b.highs, "highs", "", "the HiGHS `executable` (default: highs in PATH)")
 	flags.StringVar(&b.chils, "chils", "", "the CHILS `executable` (default: CHILS in PATH)")
@@ -85,8 +88,11 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 		return err
 	}
 	b.printSetting()
-	if b.scaling {
+	switch {
+	case b.scaling:
 		return b.runScaling()
+	case b.limits:
+		return b.runLimits()
 	}
 	return b.runComparison()
 }

@@ -26,7 +26,7 @@ func (b *bench) findQGIS() error {
 		return exec.CommandContext(b.ctx, python, "-c", "import qgis.core").Run() == nil
 	}
 	switch {
-	case b.scaling || !b.cases.MatchString(qgisCase):
+	case b.scaling || b.limits || !b.cases.MatchString(qgisCase):
 	case b.python != "" && !hasQGIS(b.python):
 		return fmt.Errorf("%s cannot import qgis.core", b.python)
 	case b.python != "":
