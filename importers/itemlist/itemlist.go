@@ -10,8 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/snug/snug/configs"
 	"github.com/snug/snug/domain/service"
 	"github.com/snug/snug/domain/timeline"
@@ -93,18 +91,18 @@ func (r *reader) readItems() error {
 	if r.sheet = t.Sheet; t.Len() == 0 {
 		return fmt.Errorf("%s: there are no items under the header; add a row for each window", t.Sheet.Where())
 	}
-	places := map[string]int{}
+	var names table.Names
 	for row := range t.All() {
 		for _, name := range []string{"Item", "From", "To"} {
 			if when.Column(row, name).Empty() {
 				return row.Get(name).Errorf("the cell is empty; every row needs an Item, a From and a To")
 			}
 		}
-		name := norm.NFC.String(row.Get("Item").Text())
-		if _, known := places[name]; !known {
-			places[name], r.problem.Items = len(r.problem.Items), append(r.problem.Items, service.Item{Name: name})
+		name, place := names.Place(row.Get("Item"))
+		if place == len(r.problem.Items) {
+			r.problem.Items = append(r.problem.Items, service.Item{Name: name})
 		}
-		if err := r.readWindow(row, places[name]); err != nil {
+		if err := r.readWindow(row, place); err != nil {
 			return err
 		}
 	}

@@ -44,6 +44,7 @@ func TestRead(t *testing.T) {
 			"a 2031-03-03/2031-03-09 x1 - -|2031-03-05/2031-03-06 7 false|2031-03-04/2031-03-04 0 true|2031-03-09/2031-03-09 0 true",
 		},
 		"dates and times apart": {settings{}, "Item,Start date,Start time,End date,End time,Penalty\na,2031-03-03,8:00,2031-03-04,9:00,N/A\n", "a 2031-03-03 08:00/2031-03-04 09:00 x1 - -"},
+		"a no-break space":      {settings{}, "Item,From,To,Penalty\na b,1,2,5\na\u00a0b,3,4,\n", "a b 1/2 x1 5 -|a b 3/4 x1 5 -"},
 		"a last day is whole":   {settings{}, "Item,From,To\na,2031-03-03 08:00,2031-03-04\n", "a 2031-03-03 08:00/2031-03-04 23:59:59 x1 - -"},
 
 		"two penalties": {settings{}, "Item,From,To,Penalty\na,1,2,5\na,3,4,6\n", `f, row 3, column 4 (Penalty): an earlier row gives "a" a penalty of 5`},

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/snug/snug/configs"
 	"github.com/snug/snug/domain/schedule"
 	"github.com/snug/snug/domain/timeline"
@@ -214,13 +212,13 @@ func (job *jobRow) complete(scale timeline.Scale, earliest int64) error {
 
 // addJobs makes one job of the rows that share a name.
 func (r *reader) addJobs() error {
-	places := map[string]int{}
-	var firstRows []*jobRow
+	var (
+		names     table.Names
+		firstRows []*jobRow
+	)
 	for _, row := range r.rows {
-		name := norm.NFC.String(row.Get("Job").Text())
-		place, known := places[name]
-		if !known {
-			place, places[name] = len(places), len(places)
+		name, place := names.Place(row.Get("Job"))
+		if place == len(firstRows) {
 			r.problem.Jobs = append(r.problem.Jobs, schedule.Job{Name: name, Source: row.Where()})
 			firstRows = append(firstRows, row)
 		}
@@ -248,7 +246,7 @@ func (r *reader) addJobs() error {
 
 func (r *reader) markMustRun() error {
 	for _, name := range r.settings.MustRun {
-		i := slices.IndexFunc(r.problem.Jobs, func(job schedule.Job) bool { return job.Name == norm.NFC.String(name) })
+		i := slices.IndexFunc(r.problem.Jobs, func(job schedule.Job) bool { return job.Name == table.Tidy(name) })
 		if i < 0 {
 			return errors.New("setting schedule.must_run: " + r.file.Name + " has no job " + table.Quote(name))
 		}

@@ -59,6 +59,7 @@ func TestRead(t *testing.T) {
 		"UTC in the header":     {settings{TimeZone: "Europe/Berlin"}, "Job,Start (UTC),Duration\na,2031-03-04 8:00,1h\n", "1|a 2031-03-04 09:00/2031-03-04 10:00 1h 1"},
 		"milliseconds":          {settings{}, "Job,Start (ms),Duration (s)\na,500,2\n", "1|a 500/2500 2000 1"},
 		"choice of machines":    {settings{}, "Job,Start,End,Machine\na,0,1,A/B\nb,0,1,A\nc,0,1,n/a\nd,0,1,I/O\n", "A|B|I/O|a 0/1 1 1 A|a 0/1 1 1 B|b 0/1 1 1 A|c 0/1 1 1|d 0/1 1 1 I/O"},
+		"a no-break space":      {settings{}, "Job,Start,End\na b,0,1\na\u00a0b,2,3\n", "1|a b 0/1 1 1|a b 2/3 1 1"},
 		"a plan":                {settings{}, "Job,Machine,Start,End,Duration,Profit,Left out because\na,1,0,2,2,5,\nb,,,,,,its time goes to a\n", "1|a 0/2 2 5 1"},
 		"a series":              {settings{Machines: 3}, "Job,Start,End,Machine\na,0,1,M2\nb,0,1,m 02\n", "M1|M2|M3|a 0/1 1 1 M2|b 0/1 1 1 M2"},
 		"shifts by the jobs' offset": {
@@ -112,6 +113,7 @@ func TestDoubtsAreWarnedOf(t *testing.T) {
 		fixed + "a,0830,1000\n":         "write it like 8:30",
 		fixed + "a,8.30,9.45\n":         "write it like 8:30",
 		fixed + "a,20310304,20310401\n": "write it like 2031-03-04",
+		fixed + "Job 1,0,1\njob1,2,3\n": "spell them alike",
 		fixed + "a,9:00,1:00\n":         "add pm",
 		windows + "a,8:00,18:00,1.5\n":  "is taken as minutes",
 		windows + "a,2031-03-04,2031-03-05,1h\nb,2031-03-04,2031-03-05 9:00,1h\n": "the midnight that starts",

@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/snug/snug/domain/feeder"
 	"github.com/snug/snug/importers/internal/table"
 )
@@ -62,16 +60,10 @@ var (
 // text returns a cell's text, or "" for a stand-in such as "~".
 func text(row table.Row, column string) string {
 	if c := row.Get(column); !isBlank(c.Text()) && c.Err() == nil {
-		return tidy(c.Text())
+		return table.Tidy(c.Text())
 	}
 	return ""
 }
-
-var invisible = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\u200e", "", "\u200f", "")
-
-// tidy makes names that look alike equal. Text copied from a distributor's page
-// brings marks that do not show.
-func tidy(name string) string { return strings.TrimSpace(norm.NFC.String(invisible.Replace(name))) }
 
 // isFiller reports whether a row holds only dashes, or the fence of pasted Markdown.
 func isFiller(row table.Row) bool {

@@ -132,7 +132,7 @@ func (r *reader) resolve(where string, claims []claim) feeder.Loaded {
 }
 
 func (r *reader) loaded(row table.Row) (l feeder.Loaded, filled bool, err error) {
-	part, value := tidy(row.Get("Part").Text()), text(row, "Value")
+	part, value := table.Tidy(row.Get("Part").Text()), text(row, "Value")
 	l.Value, l.Package, l.Number = value, withoutLibrary(text(row, "Package")), text(row, "Number")
 	if ours := !row.Get("Action").Empty(); !ours && (isBlank(part) || slices.Contains([]string{"empty", "blank", "free"}, strings.ToLower(part))) {
 		part = ""

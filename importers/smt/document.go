@@ -130,7 +130,7 @@ func (r *reader) readDocument(in *input, t *table.Table, designators int) (*docu
 		p := placement{line: l, side: side, skipped: section}
 		if text := row.Get("Side").Text(); text != "" {
 			if p.side = sideOf(text); p.side == "" && !d.isBOM {
-				l.layer = tidy(text)
+				l.layer = table.Tidy(text)
 			}
 		}
 		if r.rowNotFitted(row) {

@@ -120,9 +120,9 @@ func (r *reader) readListRow(row table.Row, byFeeder bool) (rules, error) {
 	if err != nil {
 		return f, err
 	}
-	f.Part, f.Value, f.Package, f.Number = tidy(row.Get("Part").Text()), text(row, "Value"), withoutLibrary(text(row, "Package")), text(row, "Number")
+	f.Part, f.Value, f.Package, f.Number = table.Tidy(row.Get("Part").Text()), text(row, "Value"), withoutLibrary(text(row, "Package")), text(row, "Number")
 	if byFeeder {
-		f.Part = tidy(row.Get("Feeder").Text())
+		f.Part = table.Tidy(row.Get("Feeder").Text())
 	} else if f.Supply == feeder.Tape {
 		f.Width = cmp.Or(f.Width, widthNamed(row.Get("Feeder").Text()))
 	}

@@ -84,6 +84,7 @@ func TestTheSameTableInEveryForm(t *testing.T) {
 		"better synonym":     "Value,Width,Qty,Part\n1,8,1250,0402\n2,12.5,3,10µF x\n",
 		"aligned":            "Part number   Tape width   Picks\n-----------   ----------   -----\n0402                   8    1250\n10µF x              12,5       3\n",
 		"aligned comment":    "## Unit = mm\n# Part    Note  Width  Picks\n0402            8      1250\n\"10µF x\"  a b   12.5   3\n## End\n",
+		"no-break spaces":    strings.ReplaceAll("Part    Width  Picks\n0402    8      1250\n10µF x  12.5   3\n", " ", "\u00a0"),
 		"single spaces":      "Part Width Picks\n0402 8 1250\n\"10µF x\" 12.5 3\n",
 	} {
 		expect(t, name, data, "0402 8 1250|10µF x 12.5 3")

@@ -28,9 +28,10 @@ type span struct{ start, end uint32 }
 func isGap(b byte) bool { return b == ' ' || b == '\t' }
 
 func splitWords(t *text) (*words, error) {
-	g := &words{body: t.body}
+	// A web page or an email keeps columns aligned with no-break spaces.
+	g := &words{body: strings.ReplaceAll(t.body, "\u00a0", " ")}
 	offset, number := 0, t.firstLine
-	for full := range strings.Lines(t.body) {
+	for full := range strings.Lines(g.body) {
 		line, first := strings.TrimSuffix(full, "\n"), len(g.spans)
 		for at := 0; at < len(line); at++ {
 			if isGap(line[at]) {
