@@ -24,15 +24,6 @@ const (
 	maxDepth    = 64
 )
 
-// DecodeFile reads a YAML file into the struct that out points to, as Decode does.
-func DecodeFile[T any](path string, out *T) error {
-	doc, err := parseFile(path)
-	if err != nil {
-		return err
-	}
-	return doc.decodeInto(out)
-}
-
 // Decode reads YAML strictly into the struct that out points to. Fields that
 // the text does not mention keep their values. An unknown or repeated key and a
 // value of the wrong kind are errors that give name and the line, and a

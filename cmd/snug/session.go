@@ -59,7 +59,7 @@ func newSession(cmd *cobra.Command, files fileFlags) (*session, error) {
 	}
 	s := &session{Loaded: settings, cmd: cmd, files: files, width: pipedWidth}
 	if isTerminal(os.Stdout) {
-		s.color = os.Getenv("NO_COLOR") == ""
+		s.color = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 		if width, _, err := term.GetSize(int(os.Stdout.Fd())); err == nil && width > 0 {
 			s.width = width
 		}

@@ -42,11 +42,6 @@ func Int(n int) Cell { return Number(float64(n)) }
 // rounding what it holds. A number that is not finite becomes text.
 func Number(v float64) Cell { return numeric(numberKind, v, asNeeded) }
 
-// Fixed returns a cell that shows so many decimals, and is rounded to them in CSV.
-func Fixed(v float64, decimals int) Cell {
-	return numeric(numberKind, v, int8(min(max(decimals, 0), 15)))
-}
-
 // Percent returns a cell that shows 0.125 as 12.5%. CSV has the fraction.
 func Percent(fraction float64) Cell { return numeric(percentKind, fraction, asNeeded) }
 

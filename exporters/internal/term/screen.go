@@ -4,12 +4,9 @@
 package term
 
 import (
-	"io"
-	"os"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
-	"golang.org/x/term"
 
 	"github.com/snug/snug/internal/plain"
 )
@@ -21,19 +18,6 @@ type Screen struct {
 	Width int
 	// Color allows ANSI colours.
 	Color bool
-}
-
-// Detect returns the Screen for w. It honours NO_COLOR and TERM=dumb.
-func Detect(w io.Writer) Screen {
-	file, ok := w.(*os.File)
-	if !ok {
-		return Screen{}
-	}
-	width, _, err := term.GetSize(int(file.Fd()))
-	if err != nil {
-		return Screen{}
-	}
-	return Screen{Width: width, Color: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
 }
 
 // A Tone is the meaning of a piece of text, shown by colour where there is any.
@@ -75,12 +59,6 @@ func Truncate(text string, width int) string {
 		return ""
 	}
 	return columns.Truncate(plain.Line(text), width, "…")
-}
-
-// Pad returns text truncated or filled with spaces to exactly width columns.
-func Pad(text string, width int) string {
-	text = Truncate(text, width)
-	return text + strings.Repeat(" ", max(0, width-Width(text)))
 }
 
 // Wrap breaks text into safe lines of at most width columns, between words

@@ -56,7 +56,7 @@ func TestFormats(t *testing.T) {
 		{Verdict(proof.Summarize(310, 305)), "310 (at least 305 is needed; gap 1.7%)"},
 		{Verdict(proof.Summarize(5, math.Inf(1))), "5 (no bound is known)"},
 		{Screen{Color: true}.Paint(Bad, "a\x1b[2J"), "\x1b[31ma\ufffd[2J\x1b[0m"},
-		{Pad("東京都", 4), "東… "},
+		{Truncate("東京都", 4), "東…"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
