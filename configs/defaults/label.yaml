@@ -51,7 +51,8 @@ label:
   # Use the bold weight of the fonts.
   bold: false
 
-  # A language tag, such as ja or zh-TW, that picks regional letter forms.
+  # A language tag, such as ja or zh-TW, that picks regional letter forms. Empty
+  # takes it from a text property such as name_ja.
   language: ""
 
   # The colour of the text. Keep the quotes, or YAML takes it for a comment.
