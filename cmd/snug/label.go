@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -13,13 +12,6 @@ import (
 	"github.com/snug/snug/domain/label"
 	"github.com/snug/snug/exporters/labelmap"
 	"github.com/snug/snug/importers/places"
-)
-
-// Go lets the heap grow to twice what is in use. A large map is mostly numbers,
-// so collecting sooner saves much memory for little time.
-const (
-	largeMap        = 100_000 // features
-	largeMapGarbage = 25      // percent
 )
 
 // A labelledMap is a plan with the fonts that measured it.
@@ -103,9 +95,7 @@ func planLabels(s *session, args []string) (m labelledMap, err error) {
 	if err != nil {
 		return m, err
 	}
-	if len(problem.Features) >= largeMap && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(largeMapGarbage)
-	}
+	spareMemory(4 * len(problem.Features)) // a point has at least four positions
 	for _, style := range problem.Styles {
 		if err := s.protect(style.Fonts...); err != nil {
 			return m, err

@@ -74,6 +74,7 @@ func solve(s *session, args []string) (a bareAnswer, err error) {
 	}
 	switch in := a.instance; {
 	case in.Rects != nil:
+		spareMemory(len(in.Rects.Rects))
 		a.result.Rects, err = solver.PackRects(s.ctx, in.Rects, opts)
 	case a.problem == bare.Stab:
 		a.result.Stabbing, err = solver.Stab(s.ctx, in.Intervals, opts)
