@@ -40,7 +40,8 @@ func (r *reader) readList(t *table.Table) ([]listRow, error) {
 	if t.Len() > feeder.MaxFeeders {
 		return nil, t.Row(feeder.MaxFeeders).Errorf("the list has more than %d feeders, the most that can be planned", feeder.MaxFeeders)
 	}
-	r.warnOfSlotColumns(t)
+	byFeeder := namedByFeeder(t)
+	r.warnOfSlotColumns(t, byFeeder)
 	var rows []listRow
 	section, sided := "", r.namesSides(t)
 	for row := range t.All() {
@@ -51,7 +52,7 @@ func (r *reader) readList(t *table.Table) ([]listRow, error) {
 			section, _ = r.afterHeading(heading, section, "")
 			continue
 		}
-		f, err := r.readListRow(row, namedByFeeder(t))
+		f, err := r.readListRow(row, byFeeder)
 		if err != nil {
 			return nil, err
 		}
@@ -88,9 +89,9 @@ func namedByFeeder(t *table.Table) bool {
 	return true
 }
 
-func (r *reader) warnOfSlotColumns(t *table.Table) {
+func (r *reader) warnOfSlotColumns(t *table.Table, byFeeder bool) {
 	for _, column := range []string{"Slot", "Feeder"} {
-		if t.Has("Fixed") || column == "Feeder" && namedByFeeder(t) {
+		if t.Has("Fixed") || column == "Feeder" && byFeeder {
 			continue
 		}
 		for row := range t.All() {
