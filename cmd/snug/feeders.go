@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -104,13 +103,9 @@ func planFeeders(s *session, args []string) (a feederAnswer, err error) {
 	} else if err != nil {
 		return a, err
 	}
-	ctx, pack := s.ctx, s.packer()
-	if s.TimeLimit > 0 { // for the work between calls of the solver
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit+s.TimeLimit/50)
-		defer cancel()
-	}
-	plan, err := problem.Solve(ctx, pack)
+	ctx, cancel := s.timed()
+	defer cancel()
+	plan, err := problem.Solve(ctx, s.packer())
 	if err != nil {
 		return a, err
 	}

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"context"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -71,15 +69,6 @@ func planSchedule(s *session, args []string) (*schedule.Plan, error) {
 	ctx, cancel := s.timed()
 	defer cancel()
 	return problem.Solve(ctx, s.packer())
-}
-
-// timed returns a context that brings the time limit to the work between calls
-// of the solver. It ends a little later, so that the solver stops by its own clock.
-func (s *session) timed() (context.Context, context.CancelFunc) {
-	if limit := s.options().TimeLimit; limit > 0 {
-		return context.WithDeadline(s.ctx, time.Now().Add(limit).Add(limit/50))
-	}
-	return context.WithCancel(s.ctx)
 }
 
 // readyFor prints the warnings about a table of times, and refuses before any

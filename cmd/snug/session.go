@@ -126,6 +126,15 @@ func (s *session) options() solver.Options {
 	return opts
 }
 
+// timed returns a context that brings the time limit to the work between calls
+// of the solver. It ends a little later, so that the solver stops by its own clock.
+func (s *session) timed() (context.Context, context.CancelFunc) {
+	if limit := s.options().TimeLimit; limit > 0 {
+		return context.WithDeadline(s.ctx, time.Now().Add(limit).Add(limit/50))
+	}
+	return context.WithCancel(s.ctx)
+}
+
 // watchSignals lets the first signal during a search end that search. Any other
 // ends the program, leaving no temporary files.
 func (s *session) watchSignals() {
