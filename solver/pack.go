@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/snug/snug/domain/ji"
 	"github.com/snug/snug/solver/internal/effort"
@@ -113,10 +114,9 @@ func (r *run) packByHiGHS(ctx context.Context, in *ji.Instance, p *ji.Packing, v
 	v.searched = outcome.Bound
 	// If HiGHS was cut short, its packing may have room to spare, or lose to a greedy one.
 	var packings [][]int
+	order := slices.Concat(grid.Descending(point.X, 0), g.ByYield())
 	for _, x := range [][]float64{make([]float64, len(g.Intervals)), grid.Gather(g, counts)} {
-		room := g.NewRoom(x)
-		room.Fill(x, grid.Descending(point.X, 0))
-		room.Fill(x, g.ByYield())
+		g.NewRoom(x).Fill(x, order)
 		packings = append(packings, g.Counts(x))
 	}
 	return packings, nil

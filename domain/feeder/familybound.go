@@ -47,11 +47,11 @@ func (b batch) omissions() int {
 func (b batch) travelBound() (int64, error) {
 	if len(b.stops) == 1 {
 		s := *b.whole
-		err := s.stages((*search).leastTravel)
-		s.best, s.score = b.whole.best, b.whole.score // the bound is for the priority of the plan
-		if s.cuts = slices.DeleteFunc(s.cuts, func(c cut) bool { return c.all }); err != nil {
+		if err := s.stages((*search).leastTravel); err != nil {
 			return 0, err
 		}
+		s.best, s.score = b.whole.best, b.whole.score // the bound is for the priority of the plan
+		s.cuts = slices.DeleteFunc(s.cuts, func(c cut) bool { return c.all })
 		return s.travelBound(), nil
 	}
 	// Copies in different passes share their picks unevenly, so count the least share.
